@@ -5,6 +5,8 @@ import sys
 from functools import cache
 from pathlib import Path
 
+import pytest
+
 import workbook
 
 PACKAGE = Path(workbook.__file__).parent
@@ -72,8 +74,11 @@ def test_no_modules_import_each_other_in_a_circle():
     graphlib.TopologicalSorter(graph).prepare()  # Its CycleError names the circle.
 
 
-def test_marking_locates_then_judges_then_reports():
-    steps = {f"workbook.marking.{step}": place for place, step in enumerate(["locate", "judge", "report"])}
+@pytest.mark.parametrize(
+    ("folder", "order"), [("marking", "locate judge report"), ("classroom", "setting collecting returning")]
+)
+def test_no_step_imports_a_later_one(folder, order):
+    steps = {f"workbook.{folder}.{step}": place for place, step in enumerate(order.split())}
 
     def step_of(module):
         return steps.get(".".join(module.split(".")[:3]))

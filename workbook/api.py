@@ -130,7 +130,7 @@ def build(
     _refuse(class_options, "a roster")
     if isinstance(model, Mastered):
         return building.build(model, output, paper=paper, **options)
-    from workbook.classroom.paper import pages_of
+    from workbook.classroom.setting.paper import pages_of
 
     return excel.build(model, output, **options, extras=pages_of if paper else None)
 

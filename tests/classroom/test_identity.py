@@ -3,10 +3,11 @@ import random
 import pytest
 
 from workbook.classroom.assignment import Assignment, Student, Terms, read_assignment
-from workbook.classroom.fingerprints import Fingerprints
-from workbook.classroom.identity import Identifier, Senders
+from workbook.classroom.collecting.fingerprints import Fingerprints
+from workbook.classroom.collecting.identity import Identifier, Senders
+from workbook.classroom.directory import Directory
 from workbook.classroom.platforms import sender_of
-from workbook.classroom.roster import Directory, Person
+from workbook.classroom.roster import Person
 from workbook.spec import as_text, load, loads
 from workbook.spreadsheet.reading import read
 

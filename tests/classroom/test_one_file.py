@@ -15,9 +15,9 @@ from tests.packages import parts_of
 from workbook.classroom import build_class, verify_class
 from workbook.classroom.assignment import read_assignment
 from workbook.classroom.gradescope import grade
-from workbook.classroom.one_file import codes, differences
-from workbook.classroom.one_file.rendering import renderer_for
 from workbook.classroom.roster import Person
+from workbook.classroom.setting.one_file import codes, differences
+from workbook.classroom.setting.one_file.rendering import renderer_for
 from workbook.cli import main
 from workbook.errors import WorkbookError
 from workbook.excel import layout_of

@@ -4,10 +4,10 @@ import pytest
 
 from workbook import WorkbookError
 from workbook.classroom.assignment import read_assignment
-from workbook.classroom.attempts import Ledger
-from workbook.classroom.gradebook import Line
-from workbook.classroom.returns import PlatformGradebook
-from workbook.classroom.roster import Directory
+from workbook.classroom.collecting.attempts import Ledger
+from workbook.classroom.directory import Directory
+from workbook.classroom.returning.gradebook import Line
+from workbook.classroom.returning.platform_gradebook import PlatformGradebook
 
 # Ann has 150 of 200, and Bo 25. Each export is given with {} where their marks go.
 EXPORTS = {

@@ -2,7 +2,8 @@ import openpyxl
 import pytest
 
 from workbook import WorkbookError
-from workbook.classroom.roster import Directory, Person, read_roster
+from workbook.classroom.directory import Directory
+from workbook.classroom.roster import Person, read_roster
 
 TWO = [("007", "Zoë Müller"), ("12", "Bo Li")]
 

@@ -18,7 +18,7 @@ import workbook
 from tests.exercises import faults, is_perfect
 from tests.importing.handmade import written
 from tests.packages import parts_of
-from workbook.classroom.examiner import Ruling
+from workbook.classroom.collecting.examiner import Ruling
 from workbook.classroom.gradescope import grade
 from workbook.cli import main
 from workbook.excel import arrangement

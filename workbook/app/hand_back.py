@@ -10,8 +10,9 @@ from workbook.app.jobs import Job
 from workbook.app.mark import start_marking
 from workbook.app.platforms import steps_on
 from workbook.app.projects import jobs, project, stamp
-from workbook.classroom import answers, attempts, gradebook
-from workbook.classroom.amending import Marks, marks_in
+from workbook.classroom.collecting import attempts
+from workbook.classroom.returning import answers, gradebook
+from workbook.classroom.returning.amending import Marks, marks_in
 
 steps = Blueprint("return", __name__)
 

@@ -10,9 +10,10 @@ from workbook.app import forms
 from workbook.app.jobs import Job
 from workbook.app.platforms import steps_on
 from workbook.app.projects import Project, jobs, project, stamp
-from workbook.classroom import attempts, verify_class
-from workbook.classroom.amending import marks_in
+from workbook.classroom import verify_class
 from workbook.classroom.assignment import FILE
+from workbook.classroom.collecting import attempts
+from workbook.classroom.returning.amending import marks_in
 from workbook.errors import WorkbookError
 
 steps = Blueprint("mark", __name__)

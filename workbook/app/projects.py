@@ -10,8 +10,8 @@ from flask import abort, current_app
 
 from workbook import api
 from workbook.app.jobs import Job, Jobs
-from workbook.classroom import attempts
 from workbook.classroom.assignment import FILE, Assignment, read_assignment
+from workbook.classroom.collecting import attempts
 from workbook.errors import WorkbookError
 from workbook.files.output import safe_name, write_file
 from workbook.importing import Imported, import_workbook

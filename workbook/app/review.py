@@ -8,9 +8,9 @@ from workbook.app.grids import Grid, grid_of, with_values
 from workbook.app.jobs import Job
 from workbook.app.mark import start_marking
 from workbook.app.projects import Project, jobs, project
-from workbook.classroom.amending import Amendment, Marks, amend, feedback_name, marks_in
-from workbook.classroom.attempts import Attempt
-from workbook.classroom.gradebook import Line
+from workbook.classroom.collecting.attempts import Attempt
+from workbook.classroom.returning.amending import Amendment, Marks, amend, feedback_name, marks_in
+from workbook.classroom.returning.gradebook import Line
 from workbook.errors import WorkbookError
 from workbook.formulas.addresses import parse_area
 from workbook.spreadsheet.reading import read

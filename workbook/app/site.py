@@ -10,7 +10,7 @@ from workbook.app import choose, explore, files, hand_back, mark, review, set_wo
 from workbook.app.advice import on_a_page
 from workbook.app.guard import MOST_UPLOADED, guard
 from workbook.app.jobs import Jobs
-from workbook.classroom.gradebook import figure
+from workbook.classroom.returning.gradebook import figure
 from workbook.errors import WorkbookError
 
 _REFUSALS = {

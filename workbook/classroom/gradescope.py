@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from workbook.classroom.assignment import FILE, Assignment, read_assignment
-from workbook.classroom.autograder import points_of
-from workbook.classroom.roster import Directory
+from workbook.classroom.directory import Directory
+from workbook.classroom.setting.autograder import points_of
 from workbook.classroom.verifying import verify_class
 from workbook.errors import WorkbookError
 from workbook.files.output import write_file

@@ -7,9 +7,10 @@ from collections.abc import Mapping
 from pathlib import Path, PurePosixPath
 
 from workbook.classroom.assignment import Assignment
+from workbook.classroom.directory import loosely
 from workbook.classroom.folder import Folder
 from workbook.classroom.platforms import moodle
-from workbook.classroom.roster import Roster, loosely
+from workbook.classroom.roster import Roster
 from workbook.files.output import safe_name
 
 HANDOUT = "moodle-handout.zip"

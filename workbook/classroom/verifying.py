@@ -9,20 +9,22 @@ from dataclasses import asdict, dataclass, replace
 from datetime import datetime
 from pathlib import Path, PurePosixPath
 
-from workbook.classroom import answers as answers_file
-from workbook.classroom import attempts, gradebook, report
-from workbook.classroom.amending import feedback_name
 from workbook.classroom.assignment import Assignment, read_assignment
-from workbook.classroom.attempts import Attempt, Ledger, by_student, doubts_between, read_ledger
-from workbook.classroom.examiner import Examiner, Outcome, Ruling, Task
+from workbook.classroom.collecting import attempts
+from workbook.classroom.collecting.attempts import Attempt, Ledger, by_student, doubts_between, read_ledger
+from workbook.classroom.collecting.details import findings_of, mistakes_of
+from workbook.classroom.collecting.examiner import Examiner, Outcome, Ruling, Task
+from workbook.classroom.collecting.identity import Identifier, Senders
+from workbook.classroom.collecting.uploads import Upload, Uploads
+from workbook.classroom.directory import Directory
 from workbook.classroom.folder import Folder
-from workbook.classroom.gradebook import Edits, Line, gradebook_csv, lines_of, read_edits, take_edits
-from workbook.classroom.identity import Identifier, Senders
 from workbook.classroom.parcels import reply_name, zip_files
 from workbook.classroom.platforms import STEPS
-from workbook.classroom.returns import PlatformGradebook
-from workbook.classroom.roster import Directory
-from workbook.classroom.uploads import Upload, Uploads
+from workbook.classroom.returning import answers as answers_file
+from workbook.classroom.returning import gradebook, report
+from workbook.classroom.returning.amending import feedback_name
+from workbook.classroom.returning.gradebook import Edits, Line, gradebook_csv, lines_of, read_edits, take_edits
+from workbook.classroom.returning.platform_gradebook import PlatformGradebook
 from workbook.errors import WorkbookError
 from workbook.files.isolation import Casualty, map_isolated
 from workbook.files.text import as_unicode, codec_named
@@ -251,9 +253,9 @@ class _Work:
             modified=upload.modified,
             seems_work=upload.seems_work,
             also_named=identity.also_named,
-            mistakes=report.mistakes_of(submission),
+            mistakes=mistakes_of(submission),
             details=outcome.details,
-            findings=report.findings_of(submission),
+            findings=findings_of(submission),
             own_layout=submission.own_layout,
             mapping=submission.mapping,
             corrections=earlier.corrections if earlier else {},

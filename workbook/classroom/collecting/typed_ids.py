@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from workbook.classroom.assignment import Assignment
-from workbook.classroom.identity import Identifier, Identity
-from workbook.classroom.one_file import sheets
-from workbook.classroom.one_file.codes import keys_of, tidied
-from workbook.classroom.one_file.settling import class_sheets, settled, typed_id
+from workbook.classroom.collecting.identity import Identifier, Identity
+from workbook.classroom.collecting.settling import class_sheets, settled, typed_id
+from workbook.classroom.setting.one_file import sheets
+from workbook.classroom.setting.one_file.codes import keys_of, tidied
 from workbook.excel.record import find_record
 from workbook.spreadsheet.book import Book
 

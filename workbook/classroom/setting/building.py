@@ -18,13 +18,14 @@ from workbook.classroom.assignment import (
     parse_assignment,
     read_assignment,
 )
-from workbook.classroom.autograder import autograder_zip, points_of
+from workbook.classroom.directory import loosely
 from workbook.classroom.folder import Folder
-from workbook.classroom.one_file.building import ONE_FILE, shared_exercise
-from workbook.classroom.paper import write_pages
 from workbook.classroom.parcels import write_handout
-from workbook.classroom.roster import Person, loosely, read_roster
-from workbook.classroom.variants import Dealer, as_setting, derived
+from workbook.classroom.roster import Person, read_roster
+from workbook.classroom.setting.autograder import autograder_zip, points_of
+from workbook.classroom.setting.one_file.building import ONE_FILE, shared_exercise
+from workbook.classroom.setting.paper import write_pages
+from workbook.classroom.setting.variants import Dealer, as_setting, derived
 from workbook.compute.variant import Variant, set_up
 from workbook.errors import WorkbookError
 from workbook.excel import layout_of

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 
-from workbook.classroom.one_file import sheets
+from workbook.classroom.setting.one_file import sheets
 from workbook.formulas.addresses import Cell, parse_area
 from workbook.formulas.values import Content, Fault, text
 from workbook.language import in_any_language

@@ -3,10 +3,10 @@
 from pathlib import Path
 
 from workbook.classroom.assignment import Assignment
-from workbook.classroom.attempts import Ledger
-from workbook.classroom.gradebook import Line, figure, student_at
+from workbook.classroom.collecting.attempts import Ledger
+from workbook.classroom.directory import Directory
 from workbook.classroom.listing import read_listing
-from workbook.classroom.roster import Directory
+from workbook.classroom.returning.gradebook import Line, figure, student_at
 from workbook.errors import WorkbookError
 from workbook.files.numbers import parse_number
 from workbook.files.output import csv_bytes

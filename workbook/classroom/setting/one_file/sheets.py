@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from workbook.classroom.one_file.codes import PLACES, Coder, tidying
+from workbook.classroom.setting.one_file.codes import PLACES, Coder, tidying
 from workbook.excel.looks import INK
 from workbook.formulas.addresses import Position, column_letters
 from workbook.formulas.values import Content, Fault

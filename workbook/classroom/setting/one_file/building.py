@@ -5,11 +5,11 @@ from dataclasses import replace
 from functools import partial
 
 from workbook.classroom.assignment import Assignment, Student
-from workbook.classroom.one_file import sheets
-from workbook.classroom.one_file.codes import coder_for, keys_of
-from workbook.classroom.one_file.differences import Reading, differences_of, in_common, reading_of
-from workbook.classroom.one_file.rendering import renderer_for
-from workbook.classroom.variants import derived
+from workbook.classroom.setting.one_file import sheets
+from workbook.classroom.setting.one_file.codes import coder_for, keys_of
+from workbook.classroom.setting.one_file.differences import Reading, differences_of, in_common, reading_of
+from workbook.classroom.setting.one_file.rendering import renderer_for
+from workbook.classroom.setting.variants import derived
 from workbook.compute import Variant
 from workbook.errors import WorkbookError
 from workbook.excel.arrangement import PROBLEM

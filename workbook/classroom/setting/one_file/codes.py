@@ -10,7 +10,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from workbook.classroom.roster import Person
-from workbook.classroom.variants import derived
+from workbook.classroom.setting.variants import derived
 from workbook.errors import WorkbookError
 
 PLACES = 64

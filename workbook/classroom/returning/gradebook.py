@@ -7,9 +7,9 @@ from functools import cached_property, partial
 from pathlib import Path
 
 from workbook.classroom.assignment import Assignment, Student
-from workbook.classroom.attempts import Attempt, Ledger, by_student, doubts_between
+from workbook.classroom.collecting.attempts import Attempt, Ledger, by_student, doubts_between
+from workbook.classroom.directory import Directory
 from workbook.classroom.listing import Listing, read_listing
-from workbook.classroom.roster import Directory
 from workbook.errors import WorkbookError
 from workbook.files.numbers import parse_number, sure_number
 from workbook.files.output import csv_bytes, inert

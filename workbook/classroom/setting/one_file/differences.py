@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import takewhile
 
 from workbook.classroom.assignment import Student
-from workbook.classroom.one_file.rendering import Needs, Renderer
+from workbook.classroom.setting.one_file.rendering import Needs, Renderer
 from workbook.errors import WorkbookError
 from workbook.excel.record import find_record
 from workbook.formulas.addresses import Cell, address

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from pathlib import PurePosixPath
 
 from workbook.classroom.assignment import Assignment
-from workbook.classroom.fingerprints import Fingerprints, Match
+from workbook.classroom.collecting.fingerprints import Fingerprints, Match
+from workbook.classroom.directory import Directory
 from workbook.classroom.platforms import Sender
-from workbook.classroom.roster import Directory
 from workbook.excel.record import Record, find_record
 from workbook.spreadsheet.book import Book
 

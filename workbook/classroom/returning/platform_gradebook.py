@@ -6,11 +6,12 @@ from datetime import UTC, datetime
 from os import PathLike
 from pathlib import Path
 
-from workbook.classroom.attempts import Ledger
-from workbook.classroom.gradebook import Line
+from workbook.classroom.collecting.attempts import Ledger
+from workbook.classroom.directory import Directory
 from workbook.classroom.listing import read_listing
 from workbook.classroom.platforms import export_of
-from workbook.classroom.roster import Directory, person_at
+from workbook.classroom.returning.gradebook import Line
+from workbook.classroom.roster import person_at
 from workbook.errors import WorkbookError
 from workbook.files.grid import header_key
 from workbook.files.numbers import parse_number, readings

@@ -6,12 +6,22 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from pathlib import Path, PurePosixPath
 
-from workbook.classroom import answers, attempts, gradebook
 from workbook.classroom.assignment import Assignment, Student
-from workbook.classroom.attempts import Attempt, Ledger, read_ledger
-from workbook.classroom.gradebook import CHECKED, REMARK, Edits, Line, lines_of, read_edits, student_at, take_edits
+from workbook.classroom.collecting import attempts
+from workbook.classroom.collecting.attempts import Attempt, Ledger, read_ledger
+from workbook.classroom.directory import Directory
 from workbook.classroom.listing import Listing, read_listing
-from workbook.classroom.roster import Directory
+from workbook.classroom.returning import answers, gradebook
+from workbook.classroom.returning.gradebook import (
+    CHECKED,
+    REMARK,
+    Edits,
+    Line,
+    lines_of,
+    read_edits,
+    student_at,
+    take_edits,
+)
 from workbook.errors import WorkbookError
 from workbook.files.numbers import parse_number
 from workbook.files.output import inert, safe_name, write_files

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from workbook.classroom.assignment import Assignment
-from workbook.classroom.identity import Identifier, Identity
-from workbook.classroom.one_file.identifying import identified
-from workbook.classroom.one_file.settling import read_work
-from workbook.classroom.report import details_of
+from workbook.classroom.collecting.details import details_of
+from workbook.classroom.collecting.identity import Identifier, Identity
+from workbook.classroom.collecting.settling import read_work
+from workbook.classroom.collecting.typed_ids import identified
 from workbook.files.numbers import parse_number
 from workbook.language import say, speaking
 from workbook.marking import feedback, full_marks, mark

@@ -1,24 +1,13 @@
-"""The class report: one HTML file that needs no other, and no network."""
+"""What is kept of a marked file's findings, for the class report and the app."""
 
-import statistics
-from collections import Counter, defaultdict
-from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
-from workbook.classroom.assignment import Assignment
-from workbook.classroom.attempts import Attempt
-from workbook.classroom.gradebook import Line
 from workbook.classroom.pages import template
 from workbook.excel.arrangement import DISTRIBUTIONS
 from workbook.language import in_any_language
-from workbook.marking.report.feedback import COLOURS
 from workbook.marking.report.findings import Excerpt, Finding, Submission, cells_in_words
-from workbook.marking.report.sentences import percent
 
-FILE = "report.html"
-
-_KINDS = {
+KINDS = {
     "wrong": "Wrong value",
     "missing": "Left empty",
     "typed": "Typed, not a formula",
@@ -26,16 +15,7 @@ _KINDS = {
     "error": "Spreadsheet error",
     "input-changed": "Given number changed",
 }
-_MOST_ROWS, _MOST_FINDINGS, _MOST_MISTAKES, _LONGEST_CELL = 40, 25, 12, 40
-_BANDS = 10
-
-
-@dataclass(frozen=True)
-class _Mistake:
-    label: str
-    kind: str
-    students: int
-    causes: list[tuple[str, int]]
+_MOST_ROWS, _MOST_FINDINGS, _LONGEST_CELL = 40, 25, 40
 
 
 def mistakes_of(submission: Submission) -> list[list[str]]:
@@ -63,7 +43,7 @@ def details_of(submission: Submission) -> str:
     faults = {(finding.sheet, finding.cell): finding for finding in submission.findings}
     groups = submission.grouped()
     return template("details.html").render(
-        kinds=_KINDS,
+        kinds=KINDS,
         groups=[(_chief(group), cells_in_words(group, 3)) for group in groups[:_MOST_FINDINGS]],
         more=len(groups) - _MOST_FINDINGS,
         tables=[(each, _rows_shown(each, faults)) for each in submission.excerpts if _worth_showing(each, faults)],
@@ -87,41 +67,3 @@ def _rows_shown(excerpt: Excerpt, faults: dict[tuple[str, str], Finding]) -> lis
     for index, following in zip(near, [*near[1:], len(rows)], strict=True):
         shown += [rows[index], *[None] * (following > index + 1)]
     return shown
-
-
-def write_report(
-    path: Path, assignment: Assignment, lines: list[Line], unclaimed: list[Attempt], ignored: list[str]
-) -> None:
-    shares = [line.share for line in lines if line.share is not None]
-    bands = Counter(max(0, min(int(share * _BANDS + 1e-9), _BANDS - 1)) for share in shares)
-    marked = [line.counted for line in lines if line.counted and line.counted.standing > 1]
-    passed_over = [(line, each) for line in lines for each in line.attempts[1:] if each.standing == 2]
-    stream = template("report.html").stream(
-        title=assignment.title,
-        lines=lines,
-        counts=Counter(line.status for line in lines),
-        mean=statistics.fmean(shares) if shares else None,
-        median=statistics.median(shares) if shares else None,
-        bands=[bands[band] for band in range(_BANDS)],
-        mistakes=_commonest(marked),
-        marked=len(marked),
-        in_percent=percent,
-        kinds=_KINDS,
-        colours=COLOURS,
-        passed_over=passed_over,
-        unclaimed=unclaimed,
-        ignored=ignored,
-    )
-    stream.dump(str(path), "utf-8", errors="replace")
-
-
-def _commonest(attempts: list[Attempt]) -> list[_Mistake]:
-    """Counted in students. Work that was not begun says nothing of what is hard, so it is left out."""
-    students: Counter[tuple[str, str]] = Counter()
-    causes: dict[tuple[str, str], Counter[str]] = defaultdict(Counter)
-    for attempt in attempts:
-        faults = [each for each in attempt.mistakes if attempt.score or each[1] != "missing"]
-        students.update(dict.fromkeys(((label, kind) for label, kind, _ in faults), 1))
-        for label, kind, cause in faults:
-            causes[label, kind].update([cause] if cause else [])
-    return [_Mistake(*key, count, causes[key].most_common(3)) for key, count in students.most_common(_MOST_MISTAKES)]

@@ -1,0 +1,1 @@
+"""Returning the work: the gradebook, the report, the feedback, and what a platform takes back."""
