@@ -8,7 +8,7 @@ from workbook.compute import run
 from workbook.excel import layout_of, render
 from workbook.excel.building import exercise_of, seed_for
 from workbook.formulas.addresses import address
-from workbook.marking.verifying import Job
+from workbook.marking.as_recorded import Job
 from workbook.spec import load
 from workbook.spreadsheet.reading import read
 

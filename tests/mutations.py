@@ -22,8 +22,8 @@ from workbook.formulas.addresses import address, shifted
 from workbook.formulas.tree import CONSTANTS, RANGES, ROW, Node, call, constant
 from workbook.formulas.values import Fault
 from workbook.marking import mark
+from workbook.marking.asked import asked_in
 from workbook.marking.key import Key
-from workbook.marking.locate.exercise import asked_in
 from workbook.spec import load
 from workbook.spreadsheet.reading import read
 

@@ -27,7 +27,7 @@ from workbook.formulas.values import Fault
 from workbook.handouts.cell_map import by_sheet
 from workbook.handouts.mastering import make_master
 from workbook.importing import import_workbook
-from workbook.marking.verifying import Job
+from workbook.marking.as_recorded import Job
 from workbook.spreadsheet.calculating import Calculator
 from workbook.spreadsheet.editing import Formula, open_package, set_cells
 from workbook.spreadsheet.reading import read

@@ -26,8 +26,8 @@ from workbook.excel.audit import without_stored_values
 from workbook.excel.names import Namer
 from workbook.language import ENGLISH, LANGUAGES, catalogue_path, language_of, say, say_counted, say_in, speaking
 from workbook.language.extracting import extracted
+from workbook.marking.as_recorded import Job
 from workbook.marking.report.feedback import feedback
-from workbook.marking.verifying import Job
 from workbook.spec import loads
 from workbook.spreadsheet.editing import Formula, open_package, set_cells
 from workbook.spreadsheet.reading import read

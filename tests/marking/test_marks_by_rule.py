@@ -13,9 +13,9 @@ from workbook.compute import run
 from workbook.errors import WorkbookError
 from workbook.excel.building import exercise_of
 from workbook.marking import full_marks, mark
+from workbook.marking.as_recorded import Job
 from workbook.marking.report.sentences import percent, rounded_part
 from workbook.marking.report.weights import weights_of
-from workbook.marking.verifying import Job
 from workbook.spec import as_text, load, loads
 from workbook.spreadsheet.book import Book
 from workbook.spreadsheet.reading import read

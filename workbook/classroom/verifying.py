@@ -29,9 +29,9 @@ from workbook.errors import WorkbookError
 from workbook.files.isolation import Casualty, map_isolated
 from workbook.files.text import as_unicode, codec_named
 from workbook.marking.locate.pins import read_pins
+from workbook.marking.many_files import PathLike, seconds_for
 from workbook.marking.questions import AWAITING, earned
 from workbook.marking.report.findings import Submission
-from workbook.marking.verifying import PathLike, seconds_for
 from workbook.spec.exercise import with_options
 from workbook.spreadsheet.reading import is_workbook
 

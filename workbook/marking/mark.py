@@ -13,7 +13,6 @@ from workbook.marking.judge.evidence import gather
 from workbook.marking.judge.judgement import Judgement, judge
 from workbook.marking.judge.probes import probes_for
 from workbook.marking.key import Key
-from workbook.marking.locate.own_doubts import mostly_wrong
 from workbook.marking.locate.pins import read_pins
 from workbook.marking.locate.search import locate
 from workbook.marking.placement import place, span
@@ -133,7 +132,7 @@ def _report(submission: Submission, judgements: list[Judgement], layout: Layout,
         submission.excerpts += excerpts_of(evidence, judgement.trial)
         submission.notes += [note for note in notes_of(judgement) if note not in submission.notes]
         with speaking(ENGLISH):
-            for doubt in (*mostly_wrong(layout.model, placement, judgement.trial), *doubts_of(judgement, layout)):
+            for doubt in doubts_of(judgement, layout):
                 submission.doubt(doubt)
     submission.checked = sum(map(checked, judgements))
     submission.mapping = _mapping(judgements)

@@ -11,7 +11,7 @@ from workbook.excel.questions import asked
 from workbook.formulas.addresses import Cell
 from workbook.formulas.functions.text import shown
 from workbook.marking.contents import Contents
-from workbook.marking.locate.exercise import named_area
+from workbook.marking.locate.defined_names import named_area
 from workbook.marking.placement import place
 from workbook.marking.report.findings import Answer, Submission
 from workbook.spec import Model

@@ -11,9 +11,9 @@ from workbook.classroom.collecting.typed_ids import identified
 from workbook.files.numbers import parse_number
 from workbook.language import say, speaking
 from workbook.marking import feedback, full_marks, mark
+from workbook.marking.as_recorded import unreadable
 from workbook.marking.questions import Marks, award
 from workbook.marking.report.findings import Answer, Submission
-from workbook.marking.verifying import unreadable
 from workbook.spreadsheet.book import Unreadable
 
 

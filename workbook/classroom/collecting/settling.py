@@ -7,7 +7,7 @@ from workbook.classroom.setting.one_file import sheets
 from workbook.formulas.addresses import Cell, parse_area
 from workbook.formulas.values import Content, Fault, text
 from workbook.language import in_any_language
-from workbook.marking.locate.exercise import named_area
+from workbook.marking.locate.defined_names import named_area
 from workbook.spreadsheet.book import Book, Sheet
 from workbook.spreadsheet.calculating import Calculator
 from workbook.spreadsheet.flow import Filled, fed_by

@@ -18,7 +18,7 @@ from workbook.excel.prompts import words_of
 from workbook.excel.questions import asked
 from workbook.formulas.functions.text import shown
 from workbook.language import say, speaking
-from workbook.marking.locate.exercise import asked_in
+from workbook.marking.asked import asked_in
 from workbook.spec.model import Exercise
 
 _FITS_UPRIGHT = 12  # Columns.

@@ -5,12 +5,12 @@ from functools import cached_property
 
 from workbook.marking.follow_through import Trial, Verdict
 from workbook.marking.givens import Altered
-from workbook.marking.judge.conditions import fragile_draws
+from workbook.marking.judge.as_it_stands import fairest_trial
 from workbook.marking.judge.evidence import Evidence
 from workbook.marking.judge.fragile import Probing, probe
+from workbook.marking.judge.fragile_draws import fragile_draws
 from workbook.marking.judge.probes import Probes
 from workbook.marking.judge.typed import typed_cells
-from workbook.marking.judge.verdicts import fairest_trial
 from workbook.marking.key import Spot
 from workbook.marking.sampling import Misfit, misdrawn
 

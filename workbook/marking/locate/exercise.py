@@ -12,41 +12,21 @@ from workbook.excel.arrangement import NUMBERS
 from workbook.excel.layout import Block, Layout
 from workbook.excel.record import find_record
 from workbook.files.grid import header_key
-from workbook.formulas.addresses import Cell, parse_area
-from workbook.language import ENGLISH, LANGUAGES, say_in
+from workbook.formulas.addresses import Cell
 from workbook.marking.answers import as_number
+from workbook.marking.asked import asked_in, without_range
 from workbook.marking.contents import Contents
+from workbook.marking.locate.defined_names import NamedArea, named_area
 from workbook.marking.locate.headers import resemblance
 from workbook.marking.locate.pins import Pin
 from workbook.marking.placement import Placement
 from workbook.spec import Model
-from workbook.spreadsheet.book import Book
 
 Line = tuple[str, int]
 """A sheet and a row."""
 
 _plain = lru_cache(maxsize=20_000)(header_key)
 _MOST_INSERTED = 50
-_TELLING = ("Colour key", "For you to work out", "Name in formulas", "Random-digit assignment", "u from", NUMBERS)
-
-
-def named_area(book: Book, name: str) -> tuple[str, int, int, int] | None:
-    """The sheet, top, column and bottom that one of our defined names now has."""
-    sheet, _, cells = book.names.get(name, "").rpartition("!")
-    sheet = sheet[1:-1].replace("''", "'") if sheet.startswith("'") else sheet
-    try:
-        top, left, bottom, _ = parse_area(cells)
-    except ValueError:
-        return None
-    return (sheet, top, left, bottom) if sheet in book.sheets else None
-
-
-def language_shown(book: Book) -> str | None:
-    """The language of our fixed words in a workbook, if it has them. One phrase may be a textbook's."""
-    texts = {value for sheet in book.sheets.values() for value in sheet.values.values() if isinstance(value, str)}
-    counts = {code: sum(say_in(code, each) in texts for each in _TELLING) for code in LANGUAGES}
-    code = max(counts, key=counts.__getitem__)
-    return code if counts[code] > (code != ENGLISH) else None
 
 
 @dataclass
@@ -73,7 +53,7 @@ class ExerciseLocator:
         return texts
 
     def locate(self, pins: Mapping[str, Pin]) -> Placement:
-        self.placement.optional = set(_without_range(self.model))
+        self.placement.optional = set(without_range(self.model))
         blocks = [block for block in self.layout.blocks.values() if block.table.role != "chart"]
         for block in sorted(blocks, key=lambda block: -len(block.columns)):
             self.block(block)
@@ -115,7 +95,7 @@ class ExerciseLocator:
         """The cells that hold some fixed words of ours, in the exercise's language."""
         return self.text(self.layout.say(message))
 
-    def named(self, kind: str, key: str) -> tuple[str, int, int, int] | None:
+    def named(self, kind: str, key: str) -> NamedArea | None:
         return named_area(self.contents.book, self.layout.names[kind, key][0])
 
     def header_row(
@@ -123,7 +103,7 @@ class ExerciseLocator:
         headers: dict[str, str],
         title: str,
         home: str,
-        names: list[tuple[str, int, int, int]],
+        names: list[NamedArea],
         within: range | None = None,
     ) -> tuple[Line, dict[str, int]] | None:
         """The row that holds most of these headers, and the column of each. Tables side by side look `within` some."""
@@ -285,28 +265,3 @@ class ExerciseLocator:
         if self.layout.exercise.one_page:  # The tables above may have a column of that name.
             headers = [cell for cell in headers if cell[:2] not in self.used]
         return (label[0], label[1], min(headers, key=lambda cell: (cell[2], -cell[1]))[2]) if headers else None
-
-
-def _without_range(model: Model) -> dict[str, frozenset[int]]:
-    """A value that cannot happen takes no digits, and people write that in many ways."""
-    rows: dict[str, frozenset[int]] = {}
-    for table in model.tables_of("distribution"):
-        weights = model.streams.get(f"{table.name}.probability") or model.streams.get(f"{table.name}.frequency")
-        if weights and (never := frozenset(at for at, weight in enumerate(weights.given or ()) if weight == 0)):
-            rows |= {table.columns[name].key: never for name in ("from", "to") if name in table.columns}
-    return rows
-
-
-@lru_cache(maxsize=32)
-def asked_in(layout: Layout) -> dict[str, frozenset[int]]:
-    """The cells that the exercise leaves to the student, and that carry marks."""
-    blocks = [block for block in layout.blocks.values() if block.table.role != "chart"]
-    asked = {
-        key: frozenset(at for at in range(block.size.room) if not layout.is_given(key, at))
-        for block in blocks
-        for key in block.columns
-    }
-    asked |= {name: frozenset({0}) for name in layout.model.results if not layout.is_given(name)}
-    asked |= {key: asked[key] - rows for key, rows in _without_range(layout.model).items()}
-    subjects = {**layout.model.columns, **layout.model.results}
-    return {key: rows for key, rows in asked.items() if rows and subjects[key].marks}

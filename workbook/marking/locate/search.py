@@ -8,17 +8,18 @@ from workbook.compute import Run, Variant, run_variant
 from workbook.errors import WorkbookError
 from workbook.excel import Layout
 from workbook.handouts.master import MasterLayout
+from workbook.marking.asked import asked_in
 from workbook.marking.contents import Contents
 from workbook.marking.givens import givens_of
 from workbook.marking.key import Key
-from workbook.marking.locate.exercise import ExerciseLocator, asked_in
+from workbook.marking.locate.exercise import ExerciseLocator
+from workbook.marking.locate.handout import MappedLocator
 from workbook.marking.locate.location import Location, Site
-from workbook.marking.locate.mapped import MappedLocator
-from workbook.marking.locate.own_doubts import described
-from workbook.marking.locate.own_layout import workings_in
+from workbook.marking.locate.own.description import described
+from workbook.marking.locate.own.tables import TableSearch
+from workbook.marking.locate.own.workings import workings_in
 from workbook.marking.locate.pins import Pin
 from workbook.marking.locate.saved_run import saved_run
-from workbook.marking.locate.tables import TableSearch
 from workbook.marking.placement import Placement
 from workbook.spec import Model
 

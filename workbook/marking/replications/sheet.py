@@ -6,7 +6,7 @@ from typing import Any
 from workbook.excel import Layout
 from workbook.formulas.addresses import Cell
 from workbook.marking.contents import Contents
-from workbook.marking.locate.exercise import named_area
+from workbook.marking.locate.defined_names import named_area
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ def located(contents: Contents, layout: Layout, name: str, label: str) -> Replic
     parts = []
     for part in ("runs", "summary", "classes", "counts"):
         home, area = layout.replication_cells[part, name], named_area(contents.book, layout.names[part, name][0])
-        if area and area[3] - area[1] < 2 * len(home) + 50:
+        if area and area.bottom - area.top < 2 * len(home) + 50:
             cells = [(area[0], row, area[2]) for row in range(area[1], area[3] + 1)]
             labelled = [cell for cell in cells if (cell[0], cell[1], 1) in contents.values]
             cells = cells if len(cells) == len(home) else labelled

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from workbook.marking.judge.judgement import Judgement
 from workbook.marking.key import Spot
-from workbook.marking.report.mistakes import Diagnosis, of_formula, of_values
+from workbook.marking.report.diagnosis import Diagnosis, of_formula, of_values
 from workbook.spec import Model
 
 _MANY_SLIPS = 5

@@ -5,14 +5,19 @@ from collections.abc import Iterator
 from workbook.excel import Layout
 from workbook.language import say
 from workbook.marking.answers import is_error, shown
+from workbook.marking.follow_through import Verdict
 from workbook.marking.judge.judgement import Judgement
-from workbook.marking.placement import place
+from workbook.marking.key import subject_of
+from workbook.marking.placement import place, span
 from workbook.marking.report.unearned import cut_short, hollow, unknown
+from workbook.spec.model import Column
 
 
 def doubts_of(judgement: Judgement, layout: Layout) -> Iterator[str]:
     if judgement.evidence.placement.ours:
         yield from _of_given_cells(judgement, layout)
+    else:
+        yield from _of_mostly_wrong_columns(judgement)
     yield from _of_recalculation(judgement)
 
 
@@ -69,3 +74,19 @@ def _of_given_cells(judgement: Judgement, layout: Layout) -> Iterator[str]:
         if worked and layout.is_given(*spot) and evidence.key.at(spot) != "":
             yield f"{place(cell)} is empty, though the exercise is said to give it."
             return
+
+
+def _of_mostly_wrong_columns(judgement: Judgement) -> Iterator[str]:
+    """In an own layout, they are so wrong that we may have taken them for what they are not."""
+    model, placement, trial = judgement.evidence.model, judgement.evidence.placement, judgement.trial
+    for name, asked in placement.asked.items():
+        wrong = sum(trial.verdicts.get((name, at)) is Verdict.WRONG for at in asked)
+        if len(asked) > 2 and wrong > len(asked) * _believable(model.columns[name], name in placement.named):
+            what = f'Most of {span(placement.cells[name])} is wrong as "{subject_of(model, name).label}".'
+            yield f"{what} It may be another column, or use other data than the model."
+
+
+def _believable(column: Column, named: bool) -> float:
+    """The share of wrong cells that leaves no doubt. The student may have had another distribution or parameter."""
+    kinds = {node.kind for node in column.rest.walk()}
+    return 0.5 if not named or "whole" in kinds else 0.85 if "scalar" in kinds else 1.0

@@ -11,8 +11,8 @@ from workbook.marking.judge.judgement import Judgement
 from workbook.marking.key import subject_of
 from workbook.marking.report.carrying import is_carried_forward
 from workbook.marking.report.causes import Cause
+from workbook.marking.report.draw_messages import draw_statement, drawing_formula, misdrawn_findings
 from workbook.marking.report.findings import Finding
-from workbook.marking.report.misdrawn import draw_statement, drawing_formula, misdrawn_findings
 from workbook.marking.report.sentences import paragraph
 from workbook.marking.report.showing import Showing
 from workbook.marking.report.worked_example import WorkedExample

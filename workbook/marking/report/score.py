@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from statistics import fmean
 
 from workbook.excel import Layout
+from workbook.marking.asked import asked_in
 from workbook.marking.judge.judgement import Judgement
 from workbook.marking.key import Key, subject_of
-from workbook.marking.locate.exercise import asked_in
 from workbook.marking.report.by_rules import shares_inherited, shares_lost
 from workbook.marking.report.sentences import rounded_part
 from workbook.marking.report.unearned import unearned, unknown

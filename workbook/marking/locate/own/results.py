@@ -10,8 +10,8 @@ from workbook.formulas.values import Fault
 from workbook.marking.answers import LOOSELY, as_number, is_blank
 from workbook.marking.key import Key
 from workbook.marking.locate.headers import resemblance, statistics_in
+from workbook.marking.locate.own.surroundings import Entry, Surroundings
 from workbook.marking.locate.pins import Pin
-from workbook.marking.locate.surroundings import Entry, Surroundings
 from workbook.marking.views import Clock, Linear, View, seen_through
 from workbook.spec.model import Result
 

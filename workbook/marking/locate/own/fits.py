@@ -14,7 +14,7 @@ from workbook.formulas.values import Fault, Range
 from workbook.marking.answers import Standard, as_value, is_error
 from workbook.marking.follow_through import steps_of
 from workbook.marking.key import Key
-from workbook.marking.locate.options import Option, condition_of
+from workbook.marking.locate.own.options import Option, condition_of
 from workbook.spec import Model
 from workbook.spec.model import Table
 

@@ -14,9 +14,9 @@ from workbook.formulas.addresses import Cell
 from workbook.language import say
 from workbook.marking.answers import as_number, shown
 from workbook.marking.key import Key, Spot
-from workbook.marking.locate.assignments import distributions_in, is_near
 from workbook.marking.locate.headers import resemblance
-from workbook.marking.locate.surroundings import Surroundings
+from workbook.marking.locate.own.digit_tables import distributions_in, is_near
+from workbook.marking.locate.own.surroundings import Surroundings
 from workbook.marking.placement import place, span
 from workbook.marking.views import Renumbered, Share, View
 

@@ -9,8 +9,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from workbook.marking.locate.fits import ROWS_TRIED, Choice, Fit, Fits
-from workbook.marking.locate.options import Option
+from workbook.marking.locate.own.fits import ROWS_TRIED, Choice, Fit, Fits
+from workbook.marking.locate.own.options import Option
 
 _CERTAIN = 0.95
 _BEAM, _NARROWEST_BEAM, _BEAM_BUDGET = 60, 8, 15_000

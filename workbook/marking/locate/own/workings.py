@@ -7,13 +7,13 @@ from functools import reduce
 from workbook.formulas.addresses import Cell
 from workbook.formulas.tree import Node
 from workbook.marking.key import Key, Spot
-from workbook.marking.locate.assignments import bounds_in
 from workbook.marking.locate.headers import NAMED
-from workbook.marking.locate.own_key import loose_trial, own_key, sorted_out
-from workbook.marking.locate.premises import Premise, adopted
-from workbook.marking.locate.results import results_in
-from workbook.marking.locate.surroundings import Surroundings
-from workbook.marking.locate.tables import Match, TableSearch
+from workbook.marking.locate.own.digit_tables import bounds_in
+from workbook.marking.locate.own.own_key import loose_trial, own_key, sorted_out
+from workbook.marking.locate.own.premises import Premise, adopted
+from workbook.marking.locate.own.results import results_in
+from workbook.marking.locate.own.surroundings import Surroundings
+from workbook.marking.locate.own.tables import Match, TableSearch
 from workbook.marking.placement import Placement
 from workbook.marking.sampling import misdrawn
 from workbook.spreadsheet.rules import RuledTable

@@ -6,13 +6,13 @@ from itertools import pairwise
 
 from workbook.marking.answers import LOOSELY, as_number
 from workbook.marking.key import Key
-from workbook.marking.locate.abstaining import is_an_attempt, without_guesses
-from workbook.marking.locate.fits import FEW_SLIPS, Choice, Fits
 from workbook.marking.locate.headers import resemblance
-from workbook.marking.locate.matching import Matcher
-from workbook.marking.locate.options import options_for
+from workbook.marking.locate.own.abstaining import is_an_attempt, without_guesses
+from workbook.marking.locate.own.fits import FEW_SLIPS, Choice, Fits
+from workbook.marking.locate.own.matching import Matcher
+from workbook.marking.locate.own.options import options_for
+from workbook.marking.locate.own.regions import Region, Strip, pinned_table, regions_of, strip_of
 from workbook.marking.locate.pins import Pin
-from workbook.marking.locate.regions import Region, Strip, pinned_table, regions_of, strip_of
 from workbook.spec import Model
 from workbook.spec.model import Table
 from workbook.spreadsheet.calculating import Calculator

@@ -1,9 +1,9 @@
 """Abstaining before accusing. A column with cells that do not follow is kept only if it is surely that column."""
 
-from workbook.marking.locate.fits import FEW_SLIPS, Choice, Fit
 from workbook.marking.locate.headers import NAMED, measures_more
-from workbook.marking.locate.matching import Matcher
-from workbook.marking.locate.options import Option, counts_down
+from workbook.marking.locate.own.fits import FEW_SLIPS, Choice, Fit
+from workbook.marking.locate.own.matching import Matcher
+from workbook.marking.locate.own.options import Option, counts_down
 
 _USED = 3.0
 """The merit that later columns must owe to a strip to show that the student went on from it."""

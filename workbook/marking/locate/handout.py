@@ -13,9 +13,9 @@ from workbook.compute import Run
 from workbook.formulas.addresses import Cell, Position, parse_area
 from workbook.handouts.cell_map import by_sheet
 from workbook.handouts.master import MasterLayout
+from workbook.marking.asked import asked_in
 from workbook.marking.contents import Contents
 from workbook.marking.locate.alignment import Alignment, Grid, aligned
-from workbook.marking.locate.exercise import asked_in
 from workbook.marking.locate.pins import Pin
 from workbook.marking.placement import Placement
 

@@ -11,7 +11,7 @@ from workbook.formulas.values import Range
 from workbook.marking.answers import as_number, as_value, is_blank, is_error
 from workbook.marking.key import Key
 from workbook.marking.locate.headers import NAMED, resemblance
-from workbook.marking.locate.regions import Strip
+from workbook.marking.locate.own.regions import Strip
 from workbook.marking.views import Clock, Coded, Linear, Share, View, seen_through
 from workbook.spec import Model
 from workbook.spec.model import Column
