@@ -7,7 +7,8 @@ import pytest
 from tests.spreadsheet.test_calculator import at, book_of
 from workbook.formulas.functions import FUNCTIONS
 from workbook.formulas.functions.lacking import LACKING, why_lacking
-from workbook.formulas.values import Fault, Range
+from workbook.formulas.ranges import Range
+from workbook.formulas.values import Fault
 from workbook.spreadsheet.calculating import Calculator
 
 CELLS = {"A1": 1.0, "A2": 2.0, "A3": 2.0, "B1": "x", "B2": True, "C1": "=1/0", "C2": -4.5, "D1": 3.0, "D2": 7.0}

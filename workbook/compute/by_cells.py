@@ -12,8 +12,9 @@ from workbook.compute.ahead import for_cells
 from workbook.compute.frame import Frame
 from workbook.compute.memory import IN_LIST
 from workbook.compute.supply import RunOut, supply_of
+from workbook.formulas.ranges import Range
 from workbook.formulas.tree import Node
-from workbook.formulas.values import Fault, Range, attempt
+from workbook.formulas.values import Fault, attempt
 from workbook.spec.problems import ModelError, refusal
 from workbook.spec.schedule import Step
 

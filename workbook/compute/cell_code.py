@@ -11,8 +11,8 @@ from workbook.formulas.facts import Facts, Kind
 from workbook.formulas.functions import FUNCTIONS
 from workbook.formulas.functions.criteria import criterion
 from workbook.formulas.functions.lookup import match_among
+from workbook.formulas.ranges import Range, same_size
 from workbook.formulas.tree import CONSTANTS, RANGES, Node, constant
-from workbook.formulas.values import Range, same_size
 from workbook.spec.knowledge import Knowledge
 from workbook.spec.schedule import Step
 

@@ -13,9 +13,10 @@ from typing import Any
 
 from workbook.formulas.functions import FUNCTIONS
 from workbook.formulas.functions.lookup import not_found
+from workbook.formulas.ranges import Range
 from workbook.formulas.table import Form
 from workbook.formulas.tree import Node
-from workbook.formulas.values import Fault, Range, Value, doubt
+from workbook.formulas.values import Fault, Value, doubt
 from workbook.spec import Model
 from workbook.spec.model import Column
 from workbook.spec.steadying import steadied

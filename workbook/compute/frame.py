@@ -15,7 +15,8 @@ from workbook.compute.variant import Setup, Variant
 from workbook.errors import WorkbookError
 from workbook.formulas.arrays import BLANK, Array, NeedsCells, Stack, Vocabulary
 from workbook.formulas.facts import Kind
-from workbook.formulas.values import Fault, Range, Value
+from workbook.formulas.ranges import Range
+from workbook.formulas.values import Fault, Value
 from workbook.spec import Model
 from workbook.spec.schedule import Step
 

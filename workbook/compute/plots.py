@@ -7,7 +7,8 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from workbook.errors import WorkbookError
-from workbook.formulas.values import Range, text
+from workbook.formulas.ranges import Range
+from workbook.formulas.values import text
 from workbook.spec.model import Chart, Model
 from workbook.spec.problems import suggestion
 

@@ -12,8 +12,8 @@ from workbook.compute.native.routines import HUGE
 from workbook.compute.supply import supply_of
 from workbook.formulas.arrays import BLANK, Array, NeedsCells
 from workbook.formulas.facts import Kind
+from workbook.formulas.ranges import Range
 from workbook.formulas.tree import Node
-from workbook.formulas.values import Range
 from workbook.spec.knowledge import Knowledge
 
 

@@ -7,8 +7,9 @@ from typing import Any
 
 from workbook.compute.cell_code import CellCode
 from workbook.formulas.facts import ANYTHING, Facts
+from workbook.formulas.ranges import Range
 from workbook.formulas.tree import CONSTANTS, Node
-from workbook.formulas.values import Fault, Range, Value
+from workbook.formulas.values import Fault, Value
 from workbook.spec import Model
 from workbook.spec.knowledge import Knowledge
 

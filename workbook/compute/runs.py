@@ -18,7 +18,8 @@ from workbook.compute.variant import Variant, set_up
 from workbook.errors import WorkbookError
 from workbook.formulas.arrays import BLANK
 from workbook.formulas.facts import Kind
-from workbook.formulas.values import Fault, Range, Value, doubts, text
+from workbook.formulas.ranges import Range
+from workbook.formulas.values import Fault, Value, doubts, text
 from workbook.spec import Model, ModelLike, load
 
 if TYPE_CHECKING:

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from typing import Any, Protocol
 
 from workbook.formulas.addresses import LAST_COLUMN, LAST_ROW, Cell
-from workbook.formulas.values import Content, Fault, Range
+from workbook.formulas.ranges import Range
+from workbook.formulas.values import Content, Fault
 
 
 class Cells(Protocol):

@@ -9,8 +9,9 @@ from functools import lru_cache
 from typing import Any
 
 from workbook.compute.rules import Worksheet
+from workbook.formulas.ranges import Range
 from workbook.formulas.tree import BLANK
-from workbook.formulas.values import Fault, Range, Value
+from workbook.formulas.values import Fault, Value
 from workbook.marking.answers import Standard, as_value, is_blank, is_error, nearest_value
 from workbook.marking.key import Key, Spot, rule_at, subject_of
 from workbook.marking.placement import Placement

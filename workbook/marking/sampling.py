@@ -12,7 +12,8 @@ from typing import Any
 
 from workbook.compute.rules import Worksheet
 from workbook.formulas.functions.volatile import RANDOM
-from workbook.formulas.values import Fault, Range
+from workbook.formulas.ranges import Range
+from workbook.formulas.values import Fault
 from workbook.marking.answers import as_value
 from workbook.marking.follow_through import steps_of
 from workbook.marking.key import Key, Spot, rule_at

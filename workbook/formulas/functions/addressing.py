@@ -6,9 +6,10 @@ from typing import Any
 from workbook.formulas.addresses import LAST_COLUMN, LAST_ROW, column_letters
 from workbook.formulas.functions import lookup
 from workbook.formulas.functions.maths import floor_of_cell
+from workbook.formulas.ranges import Range
 from workbook.formulas.references import Areas, Reference, as_range, shape_of
 from workbook.formulas.table import OMITTED, Topic
-from workbook.formulas.values import Fault, Range, defined
+from workbook.formulas.values import Fault, defined
 
 topic = Topic("References")
 

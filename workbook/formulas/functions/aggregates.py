@@ -11,8 +11,9 @@ import numpy as np
 
 from workbook.formulas.arrays import BLANK, Array, NeedsCells, Stack, tally, total
 from workbook.formulas.facts import COUNT, ZERO, Facts, between, union
+from workbook.formulas.ranges import Range
 from workbook.formulas.table import Shortcut, Topic
-from workbook.formulas.values import NEAR, Fault, Range
+from workbook.formulas.values import NEAR, Fault
 from workbook.formulas.work import spend
 
 topic = Topic("Aggregates")

@@ -15,8 +15,9 @@ from workbook.formulas.arrays import BLANK, Array, NeedsCells, Stack, tally
 from workbook.formulas.facts import COUNT, ZERO, Facts
 from workbook.formulas.functions import aggregates
 from workbook.formulas.functions.search import fits, has_wildcards
+from workbook.formulas.ranges import Range, same_size
 from workbook.formulas.table import Topic
-from workbook.formulas.values import NEAR, NUMERAL, Range, Value, difference, doubt, same_size
+from workbook.formulas.values import NEAR, NUMERAL, Value, difference, doubt
 from workbook.formulas.work import spend
 
 topic = Topic("Aggregates with criteria")

@@ -6,8 +6,9 @@ import numpy as np
 
 from workbook.formulas.arrays import Array
 from workbook.formulas.functions.aggregates import numbers_in
+from workbook.formulas.ranges import Range
 from workbook.formulas.table import Topic
-from workbook.formulas.values import Fault, Range
+from workbook.formulas.values import Fault
 
 topic = Topic("Finance")
 

@@ -10,8 +10,9 @@ from workbook.formulas.functions.grids import cells_in, from_lines
 from workbook.formulas.functions.pairs import pairs_in
 from workbook.formulas.functions.shaping import take
 from workbook.formulas.functions.text import joined
+from workbook.formulas.ranges import Range
 from workbook.formulas.table import FUNCTIONS, Topic
-from workbook.formulas.values import Range, difference, key_of, spelled_number
+from workbook.formulas.values import difference, key_of, spelled_number
 
 topic = Topic("Google Sheets")
 

@@ -4,8 +4,9 @@ from collections.abc import Iterable, Sequence
 from itertools import chain
 from typing import Any
 
+from workbook.formulas.ranges import Range
 from workbook.formulas.references import as_range, shape_of
-from workbook.formulas.values import Fault, Range, defined
+from workbook.formulas.values import Fault, defined
 from workbook.formulas.work import reserve, spend
 
 MISSING = Fault("#N/A", "its arrays have different sizes")

@@ -8,8 +8,9 @@ from workbook.formulas.functions.distributions import topic
 from workbook.formulas.functions.maths import special
 from workbook.formulas.functions.pairs import pairs_in
 from workbook.formulas.functions.summaries import summary
+from workbook.formulas.ranges import Range
 from workbook.formulas.table import OMITTED
-from workbook.formulas.values import Fault, Range
+from workbook.formulas.values import Fault
 
 
 def _chi_square(observed: Range, expected: Range) -> float:

@@ -5,8 +5,9 @@ from typing import Any
 
 from workbook.formulas.functions import aggregates, logic
 from workbook.formulas.functions.grids import cells_in
+from workbook.formulas.ranges import Range
 from workbook.formulas.references import as_range, first_of, shape_of
-from workbook.formulas.values import ERROR_CODES, Fault, Range, cell_number, defined, spelled_number
+from workbook.formulas.values import ERROR_CODES, Fault, cell_number, defined, spelled_number
 
 topic = logic.topic
 

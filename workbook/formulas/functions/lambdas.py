@@ -3,9 +3,10 @@
 from collections.abc import Callable, Iterable
 from typing import Any
 
+from workbook.formulas.ranges import Range
 from workbook.formulas.references import Lambda, Reference, as_range, first_of, shape_of
 from workbook.formulas.table import Topic
-from workbook.formulas.values import Fault, Range, defined
+from workbook.formulas.values import Fault, defined
 from workbook.formulas.work import reserve
 
 topic = Topic("LET and LAMBDA")

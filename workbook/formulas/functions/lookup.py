@@ -9,8 +9,9 @@ from workbook.formulas.arrays import BLANK, LONGEST_SEARCH, Array, NeedsCells, S
 from workbook.formulas.facts import COUNT, Facts, between
 from workbook.formulas.functions import search
 from workbook.formulas.functions.maths import floor_of_cell
+from workbook.formulas.ranges import Range
 from workbook.formulas.table import Shortcut, Topic
-from workbook.formulas.values import NEAR, Fault, Range, Value, doubt, order, text
+from workbook.formulas.values import NEAR, Fault, Value, doubt, order, text
 
 added = Topic("Added to Excel's")
 topic = Topic("Lookup and rank")

@@ -9,8 +9,9 @@ import numpy as np
 from workbook.formulas.arrays import Array
 from workbook.formulas.functions.grids import MISSING, from_lines
 from workbook.formulas.functions.sorting import topic
+from workbook.formulas.ranges import Range
 from workbook.formulas.table import OMITTED
-from workbook.formulas.values import Fault, Range
+from workbook.formulas.values import Fault
 from workbook.formulas.work import reserve, spend
 
 _PRODUCTS_A_STEP = 200

@@ -11,7 +11,8 @@ from workbook.formulas.arrays import Array, NeedsCells, Stack
 from workbook.formulas.facts import between, union
 from workbook.formulas.functions.aggregates import NUMBERS_A_STEP, mean_of, sum_of, topic
 from workbook.formulas.functions.grids import aligned
-from workbook.formulas.values import NEAR, Range, same_size
+from workbook.formulas.ranges import Range, same_size
+from workbook.formulas.values import NEAR
 from workbook.formulas.work import spend
 
 

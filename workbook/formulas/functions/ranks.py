@@ -13,7 +13,8 @@ from workbook.formulas.facts import Facts
 from workbook.formulas.functions import aggregates
 from workbook.formulas.functions.lookup import PLACE, index_array, not_found, risky, topic
 from workbook.formulas.functions.maths import floor_of_cell, round_cell
-from workbook.formulas.values import Fault, Range, doubt
+from workbook.formulas.ranges import Range
+from workbook.formulas.values import Fault, doubt
 
 
 def _ranked(cells: Range, k: float, from_top: bool) -> float:

@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from workbook.formulas.functions.finance import future_value, net_present, topic
+from workbook.formulas.ranges import Range
 from workbook.formulas.table import FUNCTIONS
-from workbook.formulas.values import Fault, Range, cell_number, doubt
+from workbook.formulas.values import Fault, cell_number, doubt
 from workbook.formulas.work import spend
 
 _RATES_TRIED = (-0.999999, -0.99, -0.9, -0.5, -0.2, 0.0, 0.2, 0.5, 1.0, 3.0, 10.0, 100.0, 1e4)

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
-from workbook.formulas.values import NEAR, Fault, Range, difference, key_of
+from workbook.formulas.ranges import Range
+from workbook.formulas.values import NEAR, Fault, difference, key_of
 from workbook.formulas.work import spend
 
 _KINDS = {float: 0, str: 1, bool: 2, Fault: 3, type(None): 4}

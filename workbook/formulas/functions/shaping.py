@@ -6,9 +6,10 @@ from typing import Any
 
 from workbook.formulas.functions.grids import MISSING, cells_in, from_lines, lines_of, padded
 from workbook.formulas.functions.sorting import topic
+from workbook.formulas.ranges import Range
 from workbook.formulas.references import Reference, as_range, shape_of
 from workbook.formulas.table import OMITTED
-from workbook.formulas.values import Fault, Range, cell_number, defined
+from workbook.formulas.values import Fault, cell_number, defined
 from workbook.formulas.work import reserve
 
 

@@ -10,9 +10,10 @@ from typing import Any
 from workbook.formulas.functions import criteria, search
 from workbook.formulas.functions.criteria import SIGNS, Criterion, topic
 from workbook.formulas.functions.grids import aligned
+from workbook.formulas.ranges import Range
 from workbook.formulas.references import Reference, References, shape_of
 from workbook.formulas.table import OMITTED
-from workbook.formulas.values import ERROR_CODES, Fault, Range, spelled_number
+from workbook.formulas.values import ERROR_CODES, Fault, spelled_number
 from workbook.formulas.work import Unsupported
 
 

@@ -11,8 +11,9 @@ from workbook.formulas.functions.grids import MISSING, from_lines
 from workbook.formulas.functions.information import strict_number
 from workbook.formulas.functions.maths import round_cell
 from workbook.formulas.functions.text import character_count, joined, substituted, texts_in, topic
+from workbook.formulas.ranges import Range
 from workbook.formulas.table import OMITTED
-from workbook.formulas.values import Fault, Range, defined, within_a_cell
+from workbook.formulas.values import Fault, defined, within_a_cell
 from workbook.formulas.work import reserve, spend
 
 

@@ -5,8 +5,9 @@ from typing import Any
 
 from workbook.formulas.functions.grids import from_lines, lines_of
 from workbook.formulas.functions.search import sorting_key
+from workbook.formulas.ranges import Range
 from workbook.formulas.table import OMITTED, Topic
-from workbook.formulas.values import Fault, Range, cell_number, defined, logical
+from workbook.formulas.values import Fault, cell_number, defined, logical
 from workbook.formulas.work import spend
 
 topic = Topic("Arrays")

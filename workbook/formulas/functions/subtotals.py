@@ -2,9 +2,10 @@
 
 from typing import Any
 
+from workbook.formulas.ranges import Range
 from workbook.formulas.references import Areas, Reference, as_range
 from workbook.formulas.table import FUNCTIONS, Topic
-from workbook.formulas.values import Fault, Range, cell_number, defined
+from workbook.formulas.values import Fault, cell_number, defined
 
 topic = Topic("Aggregates")
 

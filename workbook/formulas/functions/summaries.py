@@ -8,8 +8,9 @@ from typing import Any
 from workbook.formulas.functions.aggregates import mean_of, numbers_in, sum_of, topic
 from workbook.formulas.functions.grids import cells_in
 from workbook.formulas.functions.pairs import pairs_in
+from workbook.formulas.ranges import Range
 from workbook.formulas.table import FUNCTIONS, OMITTED
-from workbook.formulas.values import Fault, Range, doubt
+from workbook.formulas.values import Fault, doubt
 from workbook.formulas.work import spend
 
 

@@ -4,9 +4,10 @@ from typing import Any
 
 from workbook.formulas.functions import search
 from workbook.formulas.functions.lookup import not_found, topic
+from workbook.formulas.ranges import Range
 from workbook.formulas.references import Reference, as_range, shape_of
 from workbook.formulas.table import OMITTED
-from workbook.formulas.values import Fault, Range, defined
+from workbook.formulas.values import Fault, defined
 from workbook.formulas.work import Unsupported
 
 

@@ -4,9 +4,10 @@ import datetime
 import math
 from typing import Any
 
+from workbook.formulas.ranges import Range
 from workbook.formulas.references import Reference
 from workbook.formulas.table import OMITTED, Topic
-from workbook.formulas.values import Fault, Range
+from workbook.formulas.values import Fault
 from workbook.formulas.work import reserve
 
 topic = Topic("Random numbers and the clock")

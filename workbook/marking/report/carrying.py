@@ -1,7 +1,8 @@
 """Whether any cell really carries a fault forward."""
 
 from workbook.compute.rules import Worksheet
-from workbook.formulas.values import Fault, Range
+from workbook.formulas.ranges import Range
+from workbook.formulas.values import Fault
 from workbook.marking.answers import is_error
 from workbook.marking.follow_through import Verdict
 from workbook.marking.judge.judgement import Judgement

@@ -4,8 +4,9 @@ from collections.abc import Callable
 from typing import Any
 
 from workbook.formulas.addresses import LAST_ROW, Address, Edge
+from workbook.formulas.ranges import Range
 from workbook.formulas.references import Areas, Reference
-from workbook.formulas.values import Range, cell_number
+from workbook.formulas.values import cell_number
 from workbook.spreadsheet.calculating.arguments import Compute
 from workbook.spreadsheet.calculating.store import Column, Store
 

@@ -5,9 +5,10 @@ from functools import lru_cache
 from typing import Any
 
 from workbook.formulas import values
+from workbook.formulas.ranges import Range
 from workbook.formulas.references import Areas, Lambda, Reference, References, as_range, first_of
 from workbook.formulas.table import Form
-from workbook.formulas.values import Fault, Range, cell_number, defined
+from workbook.formulas.values import Fault, cell_number, defined
 from workbook.spreadsheet.calculating.in_bulk import in_bulk
 from workbook.spreadsheet.calculating.spreading import spread
 

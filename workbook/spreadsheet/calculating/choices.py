@@ -4,9 +4,10 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from workbook.formulas.functions.logic import _choice as choice
+from workbook.formulas.ranges import Range
 from workbook.formulas.references import Reference, as_range, first_of
 from workbook.formulas.tree import Node, call
-from workbook.formulas.values import Fault, Range, cell_number
+from workbook.formulas.values import Fault, cell_number
 from workbook.spreadsheet.calculating.arguments import Compute, logical
 from workbook.spreadsheet.calculating.spreading import attempted, spread
 

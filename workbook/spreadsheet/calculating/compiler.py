@@ -16,10 +16,11 @@ from workbook.formulas.addresses import LAST_COLUMN
 from workbook.formulas.facts import ANY_NUMBER
 from workbook.formulas.functions import FUNCTIONS, Function
 from workbook.formulas.functions.lacking import why_lacking
+from workbook.formulas.ranges import Range
 from workbook.formulas.references import Areas, Lambda, Reference, as_range, first_of
 from workbook.formulas.table import OMITTED, RANGE_TYPES
 from workbook.formulas.tree import CONSTANTS, Node, constant
-from workbook.formulas.values import Fault, Range, cell_number
+from workbook.formulas.values import Fault, cell_number
 from workbook.formulas.work import Unsupported, spend
 from workbook.spreadsheet.calculating import areas, choices, variables
 from workbook.spreadsheet.calculating.arguments import (

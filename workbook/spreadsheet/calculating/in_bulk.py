@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from workbook.formulas.values import Range
+from workbook.formulas.ranges import Range
 from workbook.formulas.work import reserve
 from workbook.spreadsheet.calculating.spreading import attempted
 

@@ -8,9 +8,10 @@ from typing import Any
 from workbook.formulas.addresses import LAST_COLUMN, LAST_ROW, Area, Cell, positions
 from workbook.formulas.functions.addressing import in_a1_style
 from workbook.formulas.parser import ParseError, parse_in_cell
+from workbook.formulas.ranges import Range
 from workbook.formulas.references import Reference, as_range, first_of
 from workbook.formulas.tree import Node
-from workbook.formulas.values import Content, Fault, Range
+from workbook.formulas.values import Content, Fault
 from workbook.formulas.work import Unsupported, reserve
 from workbook.spreadsheet.calculating.arguments import Compute
 from workbook.spreadsheet.calculating.compiler import Compiler

@@ -5,8 +5,9 @@ from collections.abc import Callable, Sequence
 from itertools import repeat
 from typing import Any
 
+from workbook.formulas.ranges import Range
 from workbook.formulas.references import Reference, References, first_of
-from workbook.formulas.values import Fault, Range
+from workbook.formulas.values import Fault
 from workbook.formulas.work import reserve
 
 NOT_AVAILABLE = Fault("#N/A", "its arrays differ in size")

@@ -9,8 +9,9 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from workbook.compute.rules import Worksheet
+from workbook.formulas.ranges import Range
 from workbook.formulas.tree import Node
-from workbook.formulas.values import Fault, Range
+from workbook.formulas.values import Fault
 from workbook.marking.answers import Standard, as_value, is_error
 from workbook.marking.follow_through import steps_of
 from workbook.marking.key import Key

@@ -6,8 +6,8 @@ from functools import cached_property
 from itertools import pairwise, permutations
 from typing import Any
 
+from workbook.formulas.ranges import Range
 from workbook.formulas.tree import BLANK, Node
-from workbook.formulas.values import Range
 from workbook.marking.answers import as_number, as_value, is_blank, is_error
 from workbook.marking.key import Key
 from workbook.marking.locate.headers import NAMED, resemblance
