@@ -66,7 +66,7 @@ def in_process(monkeypatch):
     def mapped(function, items, **limits):
         yield from enumerate(map(function, items))
 
-    monkeypatch.setattr("workbook.classroom.verifying.map_isolated", mapped)
+    monkeypatch.setattr("workbook.classroom.collecting.examiner.map_isolated", mapped)
 
 
 @pytest.fixture

@@ -128,7 +128,7 @@ def test_a_teachers_files_are_kept(tmp_path):
 
 
 def test_workers_write_the_same_bytes(tmp_path, monkeypatch):
-    monkeypatch.setattr("workbook.classroom.setting.building._WORTH_WORKERS", 0)
+    monkeypatch.setattr("workbook.classroom.setting.workbooks._WORTH_WORKERS", 0)
     for workers in (1, 2):
         build(tmp_path, range(5), COIN, f"by{workers}", seed=1, workers=workers)
     assert contents(tmp_path / "by1") == contents(tmp_path / "by2")

@@ -1,3 +1,5 @@
+import csv
+import io
 import os
 
 import pytest
@@ -7,7 +9,7 @@ from workbook.classroom.assignment import read_assignment
 from workbook.classroom.collecting.attempts import Ledger
 from workbook.classroom.directory import Directory
 from workbook.classroom.returning.gradebook import Line
-from workbook.classroom.returning.platform_gradebook import PlatformGradebook
+from workbook.classroom.returning.platform_gradebook import read_export
 
 # Ann has 150 of 200, and Bo 25. Each export is given with {} where their marks go.
 EXPORTS = {
@@ -69,8 +71,8 @@ def fill(course, tmp_path):
         ]
         if not manual:
             lines = [Automatic(line.student, lambda: 200, [], notes=[line.manual]) for line in lines]
-        export = PlatformGradebook(tmp_path / "export.csv", column, ["Grocery checkout"])
-        return export.filled(lines, Directory(students.values()), ledger or Ledger("id"), force)
+        export = read_export(tmp_path / "export.csv", column, ["Grocery checkout"], Directory(students.values()), None)
+        return export.filled(lines, ledger or Ledger("id"), force)
 
     return filled
 
@@ -86,6 +88,17 @@ def test_only_the_marks_change(fill, platform):
     text, marks, encoding = EXPORTS[platform]
     before, after = text.replace("DATE", "-"), text.replace("DATE", "1970-01-02T00:00:00+00:00")
     assert fill(before.format("", "").encode(encoding)) == (after.format(*marks).encode(encoding), [])
+
+
+def test_a_reordered_canvas_export_goes_back_in_the_order_that_canvas_takes(fill):
+    text, marks, _ = EXPORTS["canvas"]
+    rows = [[row[at] for at in (3, 4, 2, 5, 1, 0, 6)] for row in csv.reader(text.format("", "").splitlines())]
+    csv.writer(reordered := io.StringIO()).writerows(rows)
+    data, warnings = fill(reordered.getvalue().encode())
+    assert list(csv.reader(data.decode().splitlines())) == list(csv.reader(text.format(*marks).splitlines()))
+    assert warnings == []
+    with pytest.raises(WorkbookError, match="not a gradebook export"):
+        fill(b"Section,ID,Student,Year\nA,00107,Ann Lee,2\n")
 
 
 @pytest.mark.parametrize("word", ["B+", "complete", "EX", "Absent"])

@@ -191,7 +191,7 @@ def test_a_file_that_kills_its_worker_costs_only_itself(course, tmp_path, monkey
     def first_crashes(function, items, **limits):
         yield from ((n, function(item) if n else Casualty("the program crashed on it")) for n, item in enumerate(items))
 
-    monkeypatch.setattr("workbook.classroom.verifying.map_isolated", first_crashes)
+    monkeypatch.setattr("workbook.classroom.collecting.examiner.map_isolated", first_crashes)
     verify(course, course.assignment.parent / "solutions", tmp_path)
     first, *rest = course.gradebook(tmp_path).values()
     assert (first["status"], first["score"], first["notes"]) == ("unreadable", "", "The program crashed on it.")

@@ -12,7 +12,7 @@ from workbook.app.platforms import steps_on
 from workbook.app.projects import jobs, project, stamp
 from workbook.classroom.collecting import attempts
 from workbook.classroom.returning import answers, gradebook
-from workbook.classroom.returning.amending import Marks, marks_in
+from workbook.classroom.returning.marks import Marks, marks_in
 
 steps = Blueprint("return", __name__)
 

@@ -13,7 +13,7 @@ from workbook.app.projects import Project, jobs, project, stamp
 from workbook.classroom import verify_class
 from workbook.classroom.assignment import FILE
 from workbook.classroom.collecting import attempts
-from workbook.classroom.returning.amending import marks_in
+from workbook.classroom.returning.marks import marks_in
 from workbook.errors import WorkbookError
 
 steps = Blueprint("mark", __name__)

@@ -9,8 +9,10 @@ from workbook.app.jobs import Job
 from workbook.app.mark import start_marking
 from workbook.app.projects import Project, jobs, project
 from workbook.classroom.collecting.attempts import Attempt
-from workbook.classroom.returning.amending import Amendment, Marks, amend, feedback_name, marks_in
+from workbook.classroom.returning.amending import Amendment, amend
+from workbook.classroom.returning.feedback import feedback_name
 from workbook.classroom.returning.gradebook import Line
+from workbook.classroom.returning.marks import Marks, marks_in
 from workbook.errors import WorkbookError
 from workbook.formulas.addresses import parse_area
 from workbook.spreadsheet.reading import read

@@ -10,8 +10,8 @@ from workbook.app import choose, explore, files, hand_back, mark, review, set_wo
 from workbook.app.advice import on_a_page
 from workbook.app.guard import MOST_UPLOADED, guard
 from workbook.app.jobs import Jobs
-from workbook.classroom.returning.gradebook import figure
 from workbook.errors import WorkbookError
+from workbook.marking.report.sentences import figure
 
 _REFUSALS = {
     401: "Open this page by the link that `workbook app` printed. The link is new each time the app starts.",

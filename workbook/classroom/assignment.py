@@ -40,6 +40,10 @@ class Student(Person):
     seed: int
     parameters: Mapping[str, str] = field(default_factory=dict)
 
+    def workbook(self, solution: bool) -> str:
+        """Its name within the class's folder."""
+        return f"{'solutions' if solution else 'students'}/{self.file}.xlsx"
+
 
 @dataclass(frozen=True)
 class Terms:
@@ -83,6 +87,10 @@ class Assignment:
 
     def run(self, student: str) -> Run:
         return self.terms.run(self.students[student].seed, self.students[student].parameters)
+
+    def example(self) -> Run:
+        """A run for when any student's will do."""
+        return self.run(next(iter(self.students)))
 
     def marked_by(self, choice: str | None) -> "Assignment":
         """The same with marks by rules or by cells. None leaves what was set."""

@@ -81,6 +81,10 @@ class Folder:
         """Where a file's newest contents are."""
         return self._placed.get(name, self.path / name)
 
+    def holds(self, name: str) -> bool:
+        """Whether a file that we wrote is still there, changed or not."""
+        return name in self.written and (self.path / name).is_file()
+
     def absorb(self, name: str) -> None:
         """Let a file be replaced, as it is now, because the teacher's changes to it are about to be read."""
         self._absorbed[name] = self._present(name)

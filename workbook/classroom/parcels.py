@@ -24,7 +24,7 @@ def write_handout(assignment: Assignment, roster: Roster, folder: Folder) -> lis
     file, files = f"{safe_name(assignment.terms.name).lstrip('~')}.xlsx", {}
     for key, account in roster.accounts.items():
         student = assignment.students.get(key) or by_loose_id[loosely(key)]
-        files[f"{moodle.folder_for(student.name, account)}/{file}"] = folder.latest(f"students/{student.file}.xlsx")
+        files[f"{moodle.folder_for(student.name, account)}/{file}"] = folder.latest(student.workbook(solution=False))
     zip_files(draft := folder.draft(), files)
     folder.place(HANDOUT, draft)
     return [HANDOUT]

@@ -13,7 +13,7 @@ from workbook.files.totals import labels_total
 
 MOST_STUDENTS = 5_000
 _LONGEST = 200
-_MOST_PROBLEMS = 10
+_MOST_LISTED = 10
 
 
 @dataclass(frozen=True)
@@ -39,6 +39,11 @@ class Roster(list[Person]):
         self.warnings = warnings
 
 
+def some_of(names: list[str]) -> str:
+    """As many as a warning has room for."""
+    return ", ".join(names[:_MOST_LISTED]) + ", ..." * (len(names) > _MOST_LISTED)
+
+
 def read_roster(path: str | PathLike[str], id_column: str | None = None, encoding: str | None = None) -> Roster:
     """Everyone in a roster or a gradebook export. Raises WorkbookError, with every line whose id is at fault."""
     listing = read_listing(path, id_column, encoding)
@@ -59,10 +64,10 @@ def read_roster(path: str | PathLike[str], id_column: str | None = None, encodin
     listing.check(export.rows, [column, *export.name_columns])
     people = {row: person_at(listing, export, row, column) for row in export.rows}
     if problems := _problems(listing, people):
-        more = [f"... and {len(problems) - _MOST_PROBLEMS} more."] * (len(problems) > _MOST_PROBLEMS)
+        more = [f"... and {len(problems) - _MOST_LISTED} more."] * (len(problems) > _MOST_LISTED)
         others = [listing.headers[other] for other in export.id_columns if other != column]
         hint = [f'The ids are in "{listing.headers[column]}". --id-column "{other}" uses another.' for other in others]
-        raise WorkbookError("\n".join([*problems[:_MOST_PROBLEMS], *more, *hint[:1]]))
+        raise WorkbookError("\n".join([*problems[:_MOST_LISTED], *more, *hint[:1]]))
     warnings = [*listing.warnings]
     for row in footers:
         words = _printable(" ".join(" ".join(listing.grid.rows[row]).split()))

@@ -68,7 +68,7 @@ class Layout:
         for name, (sheet, row, left) in self.places.tables.items():
             columns = {each.key: left + n for n, each in enumerate(shown[name])}
             self.blocks[name] = Block(model.tables[name], sizes[name], sheet, row, columns, counters[name])
-        cells = sum(block.size.room * len(block.columns) for block in self.blocks.values())
+        self.cell_count = cells = sum(block.size.room * len(block.columns) for block in self.blocks.values())
         if cells > MOST_CELLS or any(size.room > 1_000_000 for size in sizes.values()):
             raise WorkbookError(
                 f"{model.file}: the workbook would have {cells:,} cells; the limit is {MOST_CELLS:,}. "

@@ -5,7 +5,7 @@ The record stays in the output folder, so that marking one late file leaves the 
 
 import json
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -74,6 +74,9 @@ class Ledger:
     """The key of the attempt that each feedback workbook was made from."""
     answer_marks: dict[str, dict[str, dict[str, Any]]] = field(default_factory=dict)
     """For each student, what the teacher gave their answers in words."""
+
+    def unclaimed(self, students: Container[str | None]) -> list[Attempt]:
+        return [each for each in self.attempts.values() if each.student not in students]
 
     def encoded(self) -> bytes:
         fields = vars(self) | {"attempts": [vars(attempt) for attempt in self.attempts.values()]}

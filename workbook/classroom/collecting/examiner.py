@@ -1,6 +1,7 @@
 """All that is done to one file, in a worker process: read it, tell whose it is, mark it and write its feedback."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import closing
 from dataclasses import dataclass, field, replace
 
 from workbook.classroom.assignment import Assignment
@@ -8,6 +9,7 @@ from workbook.classroom.collecting.details import details_of
 from workbook.classroom.collecting.identity import Identifier, Identity
 from workbook.classroom.collecting.settling import read_work
 from workbook.classroom.collecting.typed_ids import identified
+from workbook.files.isolation import Casualty, map_isolated
 from workbook.files.numbers import parse_number
 from workbook.language import say, speaking
 from workbook.marking import feedback, full_marks, mark
@@ -71,21 +73,20 @@ class Examiner:
     writes: bool
     """Whether feedback and the report are wanted."""
     answer_marks: Mapping[str, Marks] = field(default_factory=dict)
-
     rulings: Mapping[str, Ruling] = field(default_factory=dict)
     language: str | None = None
     """That of the feedback, if the assignment has none but English."""
 
     def __call__(self, task: Task) -> Outcome:
         if task.fault:
-            return self.unreadable(task, task.fault)
+            return self._unreadable(task, task.fault)
         try:
             book = read_work(task.data)
         except Unreadable as error:
-            return self.unreadable(task, error.cause)
+            return self._unreadable(task, error.cause)
         book, identity = identified(book, self.assignment, self.identifier, task.name, task.senders)
         if not (task.seems_work or identity.recognised):
-            return self.unreadable(task, "it is not a workbook")
+            return self._unreadable(task, "it is not a workbook")
         submission = mark(
             book,
             self.assignment.run(identity.variant or next(iter(self.assignment.students))),
@@ -110,7 +111,23 @@ class Examiner:
         submission.excerpts = []  # A large class's would not fit in memory.
         return outcome
 
-    def unreadable(self, task: Task, cause: str) -> Outcome:
+    def outcomes(
+        self, tasks: Iterable[Task], workers: int | None, seconds: float
+    ) -> Iterator[tuple[int, str, Outcome]]:
+        """Each task's index, key and outcome, in any order. Only the files being marked are in memory."""
+        begun: dict[int, Task] = {}
+
+        def noted() -> Iterator[Task]:
+            for index, task in enumerate(tasks):
+                begun[index] = replace(task, data=b"")
+                yield task
+
+        with closing(map_isolated(self, noted(), workers=workers, seconds=seconds)) as outcomes:
+            for index, made in outcomes:
+                task = begun.pop(index)
+                yield index, task.key, self._unreadable(task, made.cause) if isinstance(made, Casualty) else made
+
+    def _unreadable(self, task: Task, cause: str) -> Outcome:
         student = task.senders[0] if task.senders else self.identifier.named(task.name)
         run = self.assignment.run(student or next(iter(self.assignment.students)))
         most = full_marks(run, self.assignment.terms.exercise, self.assignment.terms.master)

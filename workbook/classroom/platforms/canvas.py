@@ -7,10 +7,8 @@ from workbook.classroom.platforms.shapes import Export, Sender
 
 _NAMED = re.compile(r"(?P<name>[^_]*)_(?P<late>LATE_|late_)?(?P<user>\d{1,20})_(?P<attachment>\d{1,20})_.+\.\w+")
 _ANONYMOUS = re.compile(r"(?P<late>LATE_)?anon_(?P<user>[^\W_]+)_(?P<attachment>\d{1,20})_.+\.\w+")
-_NOT_MARKS = (
-    r"student|(last|first)name|id|sis(user|login)id|integrationid|rootaccount|section|notes"
-    r"|.*(current|final|override)(score|points|grade|status)"
-)
+_LEADING = "student|lastname|firstname|id|sisuserid|sisloginid|integrationid|rootaccount|section"
+_NOT_MARKS = f"{_LEADING}|notes|.*(current|final|override)(score|points|grade|status)"
 
 steps = {
     "set": [
@@ -40,16 +38,16 @@ def sender(name: str) -> Sender | None:
 
 
 def export(listing: Listing) -> Export | None:
+    """With its columns in another order, it is known by its points possible or its SIS ids."""
     ids, names = listing.columns("id"), listing.columns("student") or listing.columns("firstname", "lastname")
-    if not (ids == [len(names)] and names and listing.columns("section")):
+    if not (len(ids) == 1 and names and listing.columns("section")):
         return None
-    body = listing.body
-    points = next((row for row in body if listing.cell(row, 0).casefold() == "points possible"), None)
-    rows = [
-        row
-        for row in body
-        if row != points and listing.cell(row, 0).casefold() not in ("", "student, test", "test student")
-    ]
+    called = {row: " ".join(listing.cell(row, column) for column in names).strip().casefold() for row in listing.body}
+    points = next((row for row, name in called.items() if name == "points possible"), None)
+    in_order = max(names) < ids[0] == len(names)
+    if not in_order and points is None and not listing.columns("sis(user|login)id"):
+        return None
+    rows = [row for row, name in called.items() if name not in ("", "points possible", "student, test", "test student")]
     others = listing.columns(_NOT_MARKS)
     maxima = {
         column: "" if points is None else listing.cell(points, column)
@@ -57,4 +55,5 @@ def export(listing: Listing) -> Export | None:
         if header and column not in others
     }
     accounts = {row: listing.cell(row, ids[0]) for row in rows}
-    return Export("canvas", rows, [*ids, *listing.id_columns()], maxima, names, accounts)
+    leading = listing.columns(*_LEADING.split("|"))
+    return Export("canvas", rows, [*ids, *listing.id_columns()], maxima, names, accounts, leading=leading)

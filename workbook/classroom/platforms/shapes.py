@@ -45,6 +45,8 @@ class Export:
     """Each row's `Sender.account`, where the export shows it."""
     modified: int | None = None
     """The column that tells the platform how recent each mark is."""
+    leading: list[int] = field(default_factory=list)
+    """The columns that the platform takes back only if they come first, and in this order."""
 
 
 class Platform(Protocol):

@@ -1,42 +1,17 @@
-"""The marks as they stand, and changing one. A change goes where a teacher would type it, in the CSV files."""
+"""Changing a mark. The change goes where a teacher would type it, in the CSV files."""
 
 from collections.abc import Callable, Mapping
-from copy import deepcopy
-from dataclasses import dataclass, field, replace
-from functools import lru_cache
-from pathlib import Path, PurePosixPath
+from dataclasses import dataclass
+from pathlib import Path
 
-from workbook.classroom.assignment import Assignment, Student
-from workbook.classroom.collecting import attempts
-from workbook.classroom.collecting.attempts import Attempt, Ledger, read_ledger
+from workbook.classroom.assignment import Assignment
 from workbook.classroom.directory import Directory
 from workbook.classroom.listing import Listing, read_listing
 from workbook.classroom.returning import answers, gradebook
-from workbook.classroom.returning.gradebook import (
-    CHECKED,
-    REMARK,
-    Edits,
-    Line,
-    lines_of,
-    read_edits,
-    student_at,
-    take_edits,
-)
+from workbook.classroom.returning.gradebook import CHECKED, REMARK, Line, student_at
 from workbook.errors import WorkbookError
 from workbook.files.numbers import parse_number
-from workbook.files.output import inert, safe_name, write_files
-
-
-@dataclass(frozen=True)
-class Marks:
-    lines: list[Line] = field(default_factory=list)
-    unclaimed: list[Attempt] = field(default_factory=list)
-    edits: Edits = field(default_factory=Edits)
-    is_amended: bool = False
-    """True if the teacher has changed something since the other files of the folder were written."""
-
-    def remark(self, line: Line) -> str:
-        return self.edits.remarks.get(line.student.id, "")
+from workbook.files.output import inert, write_files
 
 
 @dataclass(frozen=True)
@@ -46,27 +21,6 @@ class Amendment:
     remark: str
     answers: Mapping[str, tuple[str, str]]
     """The mark and the comment for each answer in words, by its key."""
-
-
-@lru_cache(maxsize=2)
-def _ledger(folder: Path, assignment: str, written: int) -> Ledger:
-    return read_ledger(folder, assignment, force=False)
-
-
-def marks_in(folder: Path, assignment: Assignment) -> Marks:
-    """With all that the teacher has changed since the last run. Raises WorkbookError for a file that cannot be read."""
-    written = (folder / attempts.FILE).stat().st_mtime_ns
-    kept = _ledger(folder, assignment.id, written)
-    ledger = replace(
-        kept, **{name: deepcopy(getattr(kept, name)) for name in ("by_teacher", "checked", "answer_marks")}
-    )
-    files = [path for name in (gradebook.FILE, answers.FILE) if (path := folder / name).is_file()]
-    edits = read_edits(folder / gradebook.FILE, assignment) if folder / gradebook.FILE in files else Edits()
-    take_edits(edits, ledger)
-    if folder / answers.FILE in files:
-        answers.take_marks(folder / answers.FILE, assignment, ledger)
-    unclaimed = [each for each in ledger.attempts.values() if each.student not in assignment.students]
-    return Marks(lines_of(assignment, ledger), unclaimed, edits, any(n.stat().st_mtime_ns > written for n in files))
 
 
 def amend(folder: Path, assignment: Assignment, line: Line, amendment: Amendment) -> None:
@@ -116,10 +70,3 @@ def _changed(
                 rows[row] += [""] * (columns[name] + 1 - len(rows[row]))
                 rows[row][columns[name]] = inert(text)
     return listing.grid.encode(rows)
-
-
-def feedback_name(student: Student | None, attempt: Attempt) -> str:
-    """Within the folder of marks."""
-    if student:
-        return f"feedback/{student.file}.xlsx"
-    return f"feedback/unclaimed/{safe_name(PurePosixPath(attempt.file).stem[:60])}-{attempt.key[:6]}.xlsx"

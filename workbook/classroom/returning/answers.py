@@ -6,10 +6,11 @@ from workbook.classroom.assignment import Assignment
 from workbook.classroom.collecting.attempts import Ledger
 from workbook.classroom.directory import Directory
 from workbook.classroom.listing import read_listing
-from workbook.classroom.returning.gradebook import Line, figure, student_at
+from workbook.classroom.returning.gradebook import Line, student_at
 from workbook.errors import WorkbookError
 from workbook.files.numbers import parse_number
 from workbook.files.output import csv_bytes
+from workbook.marking.report.sentences import figure
 
 FILE = "answers.csv"
 

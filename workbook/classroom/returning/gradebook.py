@@ -43,7 +43,6 @@ class Line:
     """True if the teacher set that mark with the present file before them."""
     answers: list[Answer] = field(default_factory=list)
     """Those in words of the file that counts, with the teacher's marks."""
-
     checked: bool = False
     """True if the teacher has accepted the automatic mark of the present file."""
 

@@ -35,7 +35,7 @@ class _Table:
 def write_pages(assignment: Assignment, path: Path, *, key: bool) -> None:
     """Write one HTML file in which each student starts a new page."""
     exercise, students = assignment.terms.exercise.frozen, assignment.students.values()
-    layout = layout_of(assignment.run(next(iter(assignment.students))), exercise)
+    layout = layout_of(assignment.example(), exercise)
     pages = (_page(assignment.run(each.id), exercise, str(each), key) for each in students)
     with speaking(exercise.language):
         _document(assignment.title, layout, pages, key).dump(str(path), "utf-8")

@@ -19,6 +19,7 @@ Draw = tuple[int, Mapping[str, str]]  # A seed, and the parameters that vary.
 
 MOST_DRAWS = 2_000
 _CHOOSY_DRAWS = 30  # For so many draws, even a warning is reason to draw again.
+_MOST_KEPT = 500_000  # Cells, of all the runs that are kept.
 _ALIKE = "was another student's"
 
 
@@ -36,7 +37,7 @@ class Dealer:
     """Remembers what it has dealt, so that no two variants are alike."""
 
     def __init__(self, terms: Terms, secret: str) -> None:
-        self._terms, self._secret, model = terms, secret, terms.model
+        self.terms, self.secret, model = terms, secret, terms.model
         settled = {*terms.parameters, rows_parameter(model) if terms.rows else None}
         self._choices = {
             name: list(dict.fromkeys(map(as_setting, parameter.vary)))
@@ -50,10 +51,13 @@ class Dealer:
         self._dealt: set[bytes] = set()
         self.warnings: dict[str, str] = {}
         """For each student whose variant has a warning, the first."""
+        self.runs: dict[str, Run] = {}
+        """Those of the students who were dealt first, which need not be computed again."""
+        self._kept = 0
 
     def keep(self, student: Student) -> None:
         """Count a variant as dealt."""
-        self._count(student.parameters, self._terms.run(student.seed, student.parameters))
+        self._count(student.parameters, self.terms.run(student.seed, student.parameters))
 
     def _count(self, parameters: Mapping[str, str], run: Run) -> None:
         if not self.all_alike:
@@ -72,13 +76,13 @@ class Dealer:
                 continue
             runs += 1
             try:
-                run = self._terms.run(seed, parameters)
+                run = self.terms.run(seed, parameters)
             except WorkbookError as error:
                 faults[f"failed: {error}"] += 1
                 continue
             if run.unmet:
                 faults[f'did not meet the requirement "{run.unmet[0]}"'] += 1
-            elif fault := self._terms.master and self._terms.master.fault(run):
+            elif fault := self.terms.master and self.terms.master.fault(run):
                 faults[f"failed: {fault}"] += 1
             elif self._likeness(parameters, run) in self._dealt:
                 faults[_ALIKE] += 1
@@ -92,6 +96,9 @@ class Dealer:
 
     def _taken(self, student: str, draw: Draw, run: Run) -> Draw:
         self._count(draw[1], run)
+        self._kept += sum(size.room * len(run.model.tables[name].columns) for name, size in run.sizes.items())
+        if self._kept <= _MOST_KEPT:
+            self.runs[student] = run
         if run.warnings:
             self.warnings[student] = run.warnings[0]
         return draw
@@ -104,7 +111,7 @@ class Dealer:
 
     def _draws(self, student: str) -> Iterator[Draw]:
         """Steps through the combinations of parameters in an order of the student's own, missing none."""
-        start, stride = (derived(self._secret, purpose, student) for purpose in ("start", "stride"))
+        start, stride = (derived(self.secret, purpose, student) for purpose in ("start", "stride"))
         while math.gcd(stride, self._combinations) != 1:
             stride += 1
         for attempt in itertools.count() if self._streams else range(self._combinations):
@@ -112,7 +119,7 @@ class Dealer:
             for name, values in self._choices.items():
                 index, place = divmod(index, len(values))
                 parameters[name] = values[place]
-            yield derived(self._secret, "seed", student, attempt) % 10**15, parameters
+            yield derived(self.secret, "seed", student, attempt) % 10**15, parameters
 
     def _likeness(self, parameters: Mapping[str, str], run: Run | None) -> bytes:
         """Equal for variants that have the same parameters and use the same numbers."""
@@ -121,7 +128,7 @@ class Dealer:
         return hashlib.sha256(repr((sorted(parameters.items()), used)).encode()).digest()
 
     def _explanation(self, student: str, faults: Counter[str]) -> str:
-        name, dealt = self._terms.name, len(self._dealt)
+        name, dealt = self.terms.name, len(self._dealt)
         if _ALIKE in faults:
             return (
                 f"{name}: the model gives only {dealt:,} different fair variant{'s' * (dealt != 1)}, "
