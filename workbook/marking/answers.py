@@ -2,7 +2,9 @@
 
 import math
 import re
+from collections.abc import Container, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any
 
 from workbook.files.numbers import stated_number, stated_readings
@@ -14,6 +16,7 @@ from workbook.spreadsheet.reading.formats import shows_time
 _NOTHING = re.compile(r"[\s\-–—−_.*/∞]*|n/?a|none|nil|x|inf(inity)?", re.IGNORECASE)
 _WITH_WORDS = re.compile(r"(.*\d)(?: +[^\W\d_]+\.?){1,3}\s*")
 _LONGEST_NUMBER = 60
+_MOST_CHOICES = 40
 _TOKENS = re.compile(r"-?\d+(?:\.\d+)?|[^\W\d_]+")
 _TRUTHS = {"true": True, "yes": True, "y": True, "false": False, "no": False, "n": False}
 
@@ -37,12 +40,13 @@ def is_error(found: Any) -> bool:
     return isinstance(found, Fault)
 
 
-def as_value(found: Any) -> Value:
-    """A cell as the model's formulas should see it."""
-    number = as_number(found)
-    return (
-        number if number is not None else "" if is_blank(found) else found.strip() if isinstance(found, str) else found
-    )
+def as_value(found: Any, words: Container[str] = ()) -> Value:
+    """A cell as the model's formulas should see it. One of the `words`, in small letters, is no blank or number."""
+    if isinstance(found, str) and found.strip().lower() in words:
+        return found.strip()
+    if (number := as_number(found)) is not None:
+        return number
+    return "" if is_blank(found) else found.strip() if isinstance(found, str) else found
 
 
 def nearest_value(found: Any, expected: Any) -> Value:
@@ -123,8 +127,8 @@ class Standard:
     """True if it may be given as a percentage."""
     timing: Timing | None = None
 
-    def meant(self, found: Any, expected: Any) -> Any:
-        """What to go on from after a right answer: a rounded number as the student has it, and else the model's."""
+    def to_go_on_from(self, found: Any, expected: Any) -> Any:
+        """After a right answer: a rounded number as the student has it, and else the model's."""
         value = nearest_value(found, expected)
         if not (isinstance(value, float) and isinstance(expected, float)):
             return expected
@@ -133,6 +137,12 @@ class Standard:
             return value if abs(value - expected) > 1e-3 * self.timing.step else expected
         rounded = 1e-9 < abs(value - expected) < 0.6 + (self.tolerance or 0)
         return value if rounded and not self.modulus and not (self.share and value > 1 >= expected) else expected
+
+    def word_for(self, found: Any, choices: Sequence[Value]) -> Value | None:
+        """The one of a column's `choices` that a cell would be right for, such as "Baker" for "B"."""
+        spelt = (each for each in choices if str(each).lower() == str(found).strip().lower())
+        loosely = (each for each in choices[:_MOST_CHOICES] if self.accepts(found, each))
+        return next(chain(spelt, loosely), None)
 
     def accepts(self, found: Any, expected: Value | Fault) -> bool:
         if isinstance(expected, Fault):

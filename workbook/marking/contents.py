@@ -82,6 +82,10 @@ class Contents:
         self.calculator.set(settings)
         return self.calculator
 
+    def holds(self, cell: Cell) -> bool:
+        """True if it has a value or a formula."""
+        return cell in self.stored or cell in self.formulas
+
     def nodes(self, cell: Cell) -> list[Node]:
         """The parts of a cell's formula, and of the names that it uses."""
         return self.calculator.trees.nodes(cell) if cell in self.trees else []

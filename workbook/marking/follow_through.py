@@ -5,18 +5,17 @@ earlier cells.
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from enum import Enum, auto
-from functools import lru_cache
 from typing import Any
 
 from workbook.compute.rules import Worksheet
 from workbook.formulas.ranges import Range
-from workbook.formulas.tree import BLANK
 from workbook.formulas.values import Fault, Value
 from workbook.marking.answers import Standard, as_value, is_blank, is_error, nearest_value
-from workbook.marking.key import Key, Spot, rule_at, subject_of
+from workbook.marking.key import Key, Spot
+from workbook.marking.model_rules import condition_of, rule_at, steps_of, subject_of, words_of
 from workbook.marking.placement import Placement
 from workbook.spec import Model
-from workbook.spec.schedule import Step, schedule
+from workbook.spec.schedule import Step
 
 
 class Verdict(Enum):
@@ -45,13 +44,16 @@ class Trial:
     proven: set[Spot] = field(default_factory=set)
     """Cells that are not the key's, though their formulas give the key when fed with it."""
 
+    def due(self, spot: Spot) -> Any:
+        """What follows from the student's own cells, or else the key's value."""
+        return self.expected[spot] if self.follows(spot) else self.key.at(spot)
+
+    def follows(self, spot: Spot) -> bool:
+        """True if the cell has a verdict, and its rule gives no error on the student's own cells."""
+        return spot in self.expected and not isinstance(self.expected[spot], Fault)
+
     def faulty(self) -> list[Spot]:
         return [spot for spot, verdict in self.verdicts.items() if verdict not in (Verdict.CARRIED, Verdict.ENDED)]
-
-
-@lru_cache(maxsize=32)
-def steps_of(model: Model) -> list[Step]:
-    return [step for step in schedule(model) if step.table is None or model.tables[step.table].role != "chart"]
 
 
 @dataclass
@@ -65,6 +67,7 @@ class _Follower:
     values: dict[str, Any]
     worksheet: Worksheet
     rules: dict[tuple[str, bool], Callable[[int], Value | Fault]] = field(default_factory=dict)
+    choices: dict[str, list[Value]] = field(default_factory=dict)
 
     def follow(self) -> Trial:
         for step in steps_of(self.model):
@@ -126,30 +129,44 @@ class _Follower:
         right = trial.key.at(spot) if key in trial.key.values else ""
         if not self.is_asked(key, at):
             return self.taken(key, at, found, right)
-        if found == right and type(found) is type(right) and (right != "" or self.trial.key.has((key, at))):
+        if found == right and type(found) is type(right) and (right != "" or trial.key.has(spot)):
             return right
         standard = self.standard(spot)
         truly_zero = found == 0 and right == "" and self.rule(key, at) == 0
         if trial.key.has(spot) and not truly_zero and standard.accepts(found, right):
-            return standard.meant(found, right)
+            return standard.to_go_on_from(found, right)
         follows = trial.expected[spot] = self.rule(key, at)
         if not (isinstance(follows, Fault) and not is_error(found)) and standard.accepts(found, follows):
             trial.verdicts[spot] = Verdict.CARRIED
-            return right if isinstance(follows, Fault) else standard.meant(found, follows)
+            return right if isinstance(follows, Fault) else standard.to_go_on_from(found, follows)
         if found is None or is_error(found):
             trial.verdicts[spot] = Verdict.MISSING if found is None else Verdict.ERROR
             return right if isinstance(follows, Fault) else follows
         trial.verdicts[spot] = Verdict.CARRIED if self.bypasses_slips(spot, found, standard) else Verdict.WRONG
-        return nearest_value(found, follows)
+        return self.understood(spot, found, follows)
+
+    def understood(self, spot: Spot, found: Any, follows: Any = None) -> Value:
+        """What the student meant by a cell that is taken as it is, since their later cells go on from that."""
+        word = self.standard(spot).word_for(found, self.choices_at(spot)) if isinstance(found, str | bool) else None
+        return nearest_value(found, follows) if word is None else word
+
+    def choices_at(self, spot: Spot) -> list[Value]:
+        """The words and truths that a column or result can hold."""
+        if (name := spot[0]) not in self.choices:
+            values = right if isinstance(right := self.trial.key.values.get(name), list) else [right]
+            truths = [True, False] * any(isinstance(each, bool) for each in values)
+            self.choices[name] = [*words_of(self.model, name, [*values, *sorted(self.standard(spot).words)]), *truths]
+        return self.choices[name]
 
     def taken(self, key: str, at: int, found: Any, right: Any) -> Any:
         """A cell that is not the student's to work out."""
         if key in self.placement.data:
-            return "" if is_error(found) or (as_value(found) == 0 and self.is_off(key, at)) else as_value(found)
+            nothing = is_error(found) or (as_value(found) == 0 and self.is_off(key, at))
+            return "" if nothing else self.understood((key, at), found)
         follows = self.rule(key, at)
         if self.placement.ours and found != follows and self.was_altered(key, at, found, (right, follows)):
             self.trial.altered.append((key, at))
-            return as_value(found)
+            return self.understood((key, at), found)
         stands = key in self.placement.asked and not self.placement.ours and not (is_blank(found) or is_error(found))
         if stands and (isinstance(follows, Fault) or type(as_value(found)) is type(follows) is float):
             return nearest_value(found, follows)
@@ -157,8 +174,8 @@ class _Follower:
 
     def is_off(self, key: str, at: int) -> bool:
         """True if the column's `when` is false in this row, so that a 0 there stands for nothing."""
-        formula = self.model.columns[key].formula(at == 0)
-        return formula.calls("IF") and formula.args[2] == BLANK and self.worksheet.rule(formula.args[0])(at) is False
+        test = condition_of(rule_at(self.model, (key, at)))
+        return test is not None and self.worksheet.rule(test)(at) is False
 
     def was_altered(self, key: str, at: int, found: Any, rights: tuple[Any, ...]) -> bool:
         subject = subject_of(self.model, key)

@@ -4,13 +4,20 @@ from collections.abc import Mapping
 from typing import Any
 
 from workbook.formulas.addresses import Cell
-from workbook.marking.answers import Standard, as_value, is_error
+from workbook.formulas.values import Value
+from workbook.marking.answers import Standard, as_value
 from workbook.marking.key import Key
 from workbook.marking.placement import Placement
 from workbook.spec import Model
 
 Altered = dict[Cell, tuple[str, Any]]
 """For each cell, what it belongs to, and its right value."""
+
+
+def as_input(found: Any, right: Any) -> Value | None:
+    """What stands in place of a given value, if it is of the same kind, so that the work can go on from it."""
+    value = found.strip() if isinstance(found, str) and isinstance(right, str) else as_value(found)
+    return value if type(value) is type(right) else None
 
 
 def givens_of(model: Model, placement: Placement, key: Key, values: Mapping[Cell, Any]) -> tuple[Key, Altered]:
@@ -22,7 +29,7 @@ def givens_of(model: Model, placement: Placement, key: Key, values: Mapping[Cell
         if found == right or standard.accepts(found, right):
             return right
         altered[cell] = owner, right
-        return as_value(found) if not is_error(found) and type(as_value(found)) is type(right) else right
+        return right if (value := as_input(found, right)) is None else value
 
     theirs, streams = dict(key.values), {name: list(numbers) for name, numbers in key.streams.items()}
     for name in model.parameters:

@@ -6,10 +6,8 @@ from typing import Any
 
 from workbook.compute import Run
 from workbook.excel import Layout
-from workbook.formulas.tree import Node
 from workbook.formulas.values import Value
 from workbook.spec import Model
-from workbook.spec.model import Marked
 
 Spot = tuple[str, int]
 """A cell of the model: "table.column" and the index of a row, or a parameter or result and 0."""
@@ -51,14 +49,3 @@ class Key:
 
     def parameters(self, model: Model) -> dict[str, Any]:
         return {name: self.values[name] for name in model.parameters}
-
-
-def subject_of(model: Model, name: str) -> Marked:
-    """The column or result."""
-    return model.columns.get(name) or model.scalars[name]
-
-
-def rule_at(model: Model, spot: Spot) -> Node:
-    """The model's formula for a cell."""
-    column = model.columns.get(spot[0])
-    return column.formula(spot[1] == 0) if column else model.scalars[spot[0]].formula

@@ -7,15 +7,16 @@ import numpy as np
 from workbook.compute import Run
 from workbook.excel import Layout
 from workbook.handouts.master import Master, layout_for
-from workbook.language import ENGLISH, say, say_in, speaking
+from workbook.language import ENGLISH, say, speaking
 from workbook.marking.contents import Contents
 from workbook.marking.judge.evidence import gather
 from workbook.marking.judge.judgement import Judgement, judge
 from workbook.marking.judge.probes import probes_for
 from workbook.marking.key import Key
-from workbook.marking.locate.pins import read_pins
+from workbook.marking.locate.location import Site
+from workbook.marking.locate.pins import pins_in, read_pins
 from workbook.marking.locate.search import locate
-from workbook.marking.placement import place, span
+from workbook.marking.placement import place, place_of_span
 from workbook.marking.questions import add_answers, with_questions
 from workbook.marking.replications import mark_replications, replications_worth
 from workbook.marking.report.causes import causes_of, habits_in
@@ -60,41 +61,38 @@ def mark(
     contents, layout = Contents(book), layout_for(run, exercise, master)
     values_suffice = by_hand or not book.has_formulas
     language = language if language and exercise.language == ENGLISH else exercise.language
+    submission = Submission(file, marks_by=marks_by(layout), language=language)
+    pins, misplaced = pins_in(book, read_pins(run.model, mapping))
     with np.errstate(all="ignore"), speaking(language):
-        location = locate(contents, run, layout, read_pins(run.model, mapping), own_numbers)
-        doubts, judgements = list(location.doubts), []
-        for site in location.sites:
-            probes = None if values_suffice else probes_for(site, layout, run.variant.rows)
-            judgements.append(judge(gather(run.model, contents, site, values_suffice), probes))
-            if probes is None and site.placement.ours and not values_suffice:
-                doubts.append("The formulas could not be tried on other inputs.")
-        submission = Submission(
-            file,
-            marks_by=marks_by(layout),
-            notes=[*map(say, book.notes), *location.notes],
-            absent=location.absent,
-            language=language,
-        )
-        for doubt in doubts:
-            submission.doubt(doubt)
+        location = locate(contents, run, layout, pins, own_numbers)
+        judgements = [_judged(contents, run, layout, site, values_suffice) for site in location.sites]
+
+        submission.notes, submission.absent = [*map(say, book.notes), *location.notes], location.absent
+        submission.doubt(*misplaced, *location.doubts)
         owed = location.owed | _unfinished_rows(submission, judgements, run)
         if location.doubts and not for_gradebook and marks_by(layout) == "cells":
             owed = _without_what_is_absent(submission, owed, judgements)
         marks, for_runs = _report(submission, judgements, layout, owed), 0.0
-        for placement in (each.evidence.placement for each in judgements[:1]):
+        if judgements:
+            placement = judgements[0].evidence.placement
             for_runs = mark_replications(submission, contents, run, layout, placement, values_suffice)
         _award(submission, layout, with_replications(layout, marks, for_runs, replications_worth(layout)), judgements)
         add_answers(submission, contents, run, layout)
-    if exercise.is_live and any(each.kind in ("wrong", "missing") for each in submission.findings):
-        submission.notes.append(
-            say_in(language, "The numbers quoted are those of the run that was saved. The sheet draws new ones.")
-        )
+        if exercise.is_live and any(each.kind in ("wrong", "missing") for each in submission.findings):
+            submission.notes.append(
+                say("The numbers quoted are those of the run that was saved. The sheet draws new ones.")
+            )
     if not judgements:
         submission.max_score = full_marks(run, exercise, master)
         submission.doubt(f'No table like that of "{run.model.title}" was found. Point at its columns with --map.')
     if values_suffice and not by_hand:
         submission.doubt("The file has only values, so it was marked as work by hand. Formulas could not be checked.")
     return submission
+
+
+def _judged(contents: Contents, run: Run, layout: Layout, site: Site, by_hand: bool) -> Judgement:
+    probes = None if by_hand else probes_for(site, layout, run.variant.rows)
+    return judge(gather(run.model, contents, site, by_hand), probes)
 
 
 def _unfinished_rows(submission: Submission, judgements: list[Judgement], run: Run) -> dict[str, int]:
@@ -132,8 +130,7 @@ def _report(submission: Submission, judgements: list[Judgement], layout: Layout,
         submission.excerpts += excerpts_of(evidence, judgement.trial)
         submission.notes += [note for note in notes_of(judgement) if note not in submission.notes]
         with speaking(ENGLISH):
-            for doubt in doubts_of(judgement, layout):
-                submission.doubt(doubt)
+            submission.doubt(*doubts_of(judgement, layout))
     submission.checked = sum(map(checked, judgements))
     submission.mapping = _mapping(judgements)
     return tally(layout, judgements, owed, habits)
@@ -163,5 +160,5 @@ def _mapping(judgements: list[Judgement]) -> dict[str, str]:
     for evidence in (judgement.evidence for judgement in judgements):
         for name, cells in evidence.placement.cells.items():
             if name in evidence.key.values:
-                places.setdefault(name, []).append(f"{cells[0][0]}!{span(cells)}")
+                places.setdefault(name, []).append(place_of_span(cells))
     return {name: ", ".join(dict.fromkeys(each)) for name, each in places.items()}

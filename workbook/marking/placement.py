@@ -18,6 +18,10 @@ def span(cells: list[Cell]) -> str:
     return address(cells[0]) + (f":{address(cells[-1])}" if len(cells) > 1 else "")
 
 
+def place_of_span(cells: list[Cell]) -> str:
+    return f"{cells[0][0]}!{span(cells)}"
+
+
 @dataclass
 class Placement:
     """`cells` has a list for each column that was found, and a list of one for each parameter and result."""
@@ -88,7 +92,7 @@ class Placement:
 
     def written(self, key: str, value: Any) -> Any:
         """A model's value as the student's sheet would hold it."""
-        return written_as(self.views[key], value) if key in self.views else value
+        return written_as(self.views.get(key), value)
 
     def found(self, values: Mapping[Cell, Any]) -> dict[str, list[Any]]:
         """What the student has for each column, in the model's units. None is an empty cell."""

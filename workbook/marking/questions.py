@@ -50,7 +50,7 @@ def _box(contents: Contents, layout: Layout, number: int, heading: str) -> Cell 
     """Under its question, or where its name points."""
     area = named_area(contents.book, layout.names["answer", str(number)][0])
     under = ((sheet, row + 1, column) for (sheet, row, column), value in contents.stored.items() if value == heading)
-    return area[:3] if area else next(under, None)
+    return area.corner if area else next(under, None)
 
 
 def _written(contents: Contents, box: Cell, headings: list[str], columns: int) -> str:

@@ -15,8 +15,8 @@ from workbook.formulas.functions.volatile import RANDOM
 from workbook.formulas.ranges import Range
 from workbook.formulas.values import Fault
 from workbook.marking.answers import as_value
-from workbook.marking.follow_through import steps_of
-from workbook.marking.key import Key, Spot, rule_at
+from workbook.marking.key import Key, Spot
+from workbook.marking.model_rules import rule_at, steps_of
 from workbook.marking.placement import Placement
 from workbook.marking.views import seen_through
 from workbook.spec import Model
@@ -90,10 +90,8 @@ def _groups(
             for n in nodes
             if n.value not in order or n.kind == "prev"
         )
-        sliding = any(area.height > 1 for area in calculator.references(cell)) and tuple(calculator.references(cell))
-        formulas[calculator.tree(cell), at == 0][state, sliding and tuple(n for n in sliding if n.height > 1)].append(
-            at
-        )
+        ranges = tuple(area for area in calculator.references(cell) if area.height > 1)
+        formulas[calculator.tree(cell), at == 0][state, ranges].append(at)
     return (list(states.values()) for states in formulas.values())
 
 

@@ -7,25 +7,8 @@ from typing import NamedTuple
 
 _CLAUSE_END = re.compile(r"[,;:.!?()/=>→]|\s[-–—]\s|\b(?:because|since|so|as|but|and|or|therefore|hence|thus)\b")
 _WORD = re.compile(r"\d+|[^\W\d_]+")
-_NEGATIONS = frozenset(
-    [
-        "not",
-        "no",
-        "never",
-        "cannot",
-        "dont",
-        "cant",
-        "fail",
-        "fails",
-        "failed",
-        "unable",
-        "insufficient",
-        "non",
-        "nao",
-        "nicht",
-        "pas",
-    ]
-)
+_NEGATIONS = frozenset(["not", "no", "never", "cannot", "dont", "cant", "non", "nao", "nicht", "pas"])
+_NEGATIONS |= {"fail", "fails", "failed", "unable", "insufficient"}
 _FILLERS = frozenset(["do", "does", "is", "are", "be", "to", "the", "se", "ne"])
 _OPPOSITES = {"accept": "reject", "retain": "reject"}
 _ALTERNATIVE = re.compile(r"\bh ?[1a]\b|alternative")

@@ -75,10 +75,8 @@ class Candidates:
 
     def other_weights(self, name: str) -> list[Value]:
         """Other chances that fit the digits. What cannot happen stays so, since a student may have left it out."""
-        given, units = (
-            self.model.streams[name].given or (),
-            self.weights[name].usable or 10 ** (self.weights[name].digits or 2),
-        )
+        given, table = self.model.streams[name].given or (), self.weights[name]
+        units = table.usable or 10 ** (table.digits or 2)
         possible = sum(weight != 0 for weight in given)
         if possible > units:
             return list(given)
@@ -122,9 +120,8 @@ class Candidates:
         power = {"low": 3.0, "high": 1 / 3}.get(style, 1.0)
         ranks = [1 + int(self.random.random() ** power * (scale - 1)) for _ in range(count)]
         if len(edges) > 3:
-            ranks = [edge for _ in range(0, count, len(edges)) for edge in self.random.sample(edges, len(edges))][
-                :count
-            ]
+            rounds = [self.random.sample(edges, len(edges)) for _ in range(0, count, len(edges))]
+            ranks = [edge for each in rounds for edge in each][:count]
         elif edges:
             ranks = [self.random.choice(edges) if self.random.random() < 0.2 else rank for rank in ranks]
         if stream.usable and not self.model.from_zero:

@@ -4,10 +4,9 @@ from collections.abc import Collection
 from functools import lru_cache
 
 from workbook.formulas.tree import BLANK, Node
+from workbook.marking.model_rules import READING
 from workbook.spec import Model
 from workbook.spec.schedule import formulas_of
-
-_READING = ("cell", "prev", "above", "whole", "scalar")
 
 
 @lru_cache(maxsize=32)
@@ -49,7 +48,7 @@ def _downstream(model: Model, sources: set[str], streams: Collection[str]) -> fr
 def _depends(model: Model, node: Node, names: set[str], streams: Collection[str]) -> bool:
     if node.kind == "whole":
         return node.value in names or _length_depends(model, node.value, names)
-    if node.kind in _READING and node.value in names:
+    if node.kind in READING and node.value in names:
         return True
     if node.stream and (node.stream in streams or model.streams[node.stream].source in names):
         return True

@@ -46,15 +46,11 @@ class _Copies:
 
     @cached_property
     def _sources(self) -> frozenset[Cell]:
-        return self.evidence.contents.calculator.upstream(self.cells, self._of_model)
-
-    @property
-    def _of_model(self) -> frozenset[Cell]:
-        return self.evidence.model_cells
+        return self.evidence.contents.calculator.upstream(self.cells, self.evidence.model_cells)
 
     @cached_property
     def helpers(self) -> frozenset[Cell]:
-        return self._sources - self._of_model
+        return self._sources - self.evidence.model_cells
 
     @cached_property
     def inputs(self) -> list[Cell]:

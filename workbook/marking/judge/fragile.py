@@ -12,7 +12,8 @@ from workbook.marking.judge.dependence import fed_by_table
 from workbook.marking.judge.evidence import Evidence
 from workbook.marking.judge.feeding import in_isolation, settings
 from workbook.marking.judge.probes import Probes
-from workbook.marking.key import Key, Spot, rule_at
+from workbook.marking.key import Key, Spot
+from workbook.marking.model_rules import rule_at
 
 _NOTHING_TO_AVERAGE = (Fault("#DIV/0!"), Fault("#CALC!"))
 

@@ -5,7 +5,8 @@ from workbook.marking.follow_through import Trial
 from workbook.marking.judge.evidence import Evidence
 from workbook.marking.judge.feeding import fed_with, settings
 from workbook.marking.judge.probes import Probes
-from workbook.marking.key import Spot, rule_at
+from workbook.marking.key import Spot
+from workbook.marking.model_rules import rule_at
 
 
 def fragile_draws(evidence: Evidence, trial: Trial, probes: Probes) -> dict[Spot, Trial]:

@@ -43,7 +43,9 @@ class Judgement:
         """The inputs and other given cells that were changed."""
         placement, key = self.evidence.placement, self.evidence.key
         others = {placement.cell(spot): (spot[0], key.at(spot)) for spot in self.trial.altered}
-        return self.evidence.altered | others | self.evidence.altered
+        return self.evidence.altered | {
+            cell: each for cell, each in others.items() if cell not in self.evidence.altered
+        }
 
 
 def judge(evidence: Evidence, probes: Probes | None) -> Judgement:

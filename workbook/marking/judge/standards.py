@@ -5,11 +5,13 @@ from dataclasses import dataclass, field
 from workbook.formulas.tree import Node, constant
 from workbook.marking.answers import Standard, Timing, shows_clock
 from workbook.marking.contents import Contents
-from workbook.marking.key import Key, Spot, subject_of
+from workbook.marking.key import Key, Spot
+from workbook.marking.model_rules import subject_of
 from workbook.marking.placement import Placement
 from workbook.marking.views import Clock
 from workbook.spec import Model
 from workbook.spec.model import Column
+from workbook.spec.schedule import formulas_of
 from workbook.spreadsheet.reading.formats import shows_duration
 
 _ROUNDING = ("ROUND", "ROUNDUP", "ROUNDDOWN", "MROUND", "TRUNC", "FIXED", "TEXT")
@@ -42,7 +44,7 @@ class Standards:
     def _of(self, name: str, rounding: bool) -> Standard:
         model, right = self.model, self.key.values[name]
         subject, column = subject_of(model, name), model.columns.get(name)
-        formulas = (column.first, column.rest) if column else (model.scalars[name].formula,)
+        formulas = formulas_of(model, name)
         texts = [node.value for formula in formulas for node in formula.walk() if node.kind == "text"]
         texts += right if column else [right]
         model_rounds = any(node.calls("ROUND", "ROUNDUP", "ROUNDDOWN") for node in formulas[-1].walk())

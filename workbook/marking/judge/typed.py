@@ -8,7 +8,8 @@ from workbook.marking.judge.disguises import disguised
 from workbook.marking.judge.evidence import Evidence
 from workbook.marking.judge.fragile import Probing
 from workbook.marking.judge.probes import Probes
-from workbook.marking.key import Spot, rule_at
+from workbook.marking.key import Spot
+from workbook.marking.model_rules import rule_at
 from workbook.spec.folding import folded
 
 

@@ -10,12 +10,13 @@ from functools import cached_property
 from typing import Any
 
 from workbook.compute import Run
-from workbook.formulas.addresses import Cell, Position, parse_area
+from workbook.formulas.addresses import Cell, Position
 from workbook.handouts.cell_map import by_sheet
 from workbook.handouts.master import MasterLayout
 from workbook.marking.asked import asked_in
 from workbook.marking.contents import Contents
 from workbook.marking.locate.alignment import Alignment, Grid, aligned
+from workbook.marking.locate.defined_names import NamedArea, named_area
 from workbook.marking.locate.pins import Pin
 from workbook.marking.placement import Placement
 
@@ -24,20 +25,21 @@ _MOSTLY = 0.8
 
 
 @dataclass
-class MappedLocator:
+class HandoutLocator:
     contents: Contents
     run: Run
     layout: MasterLayout
+    pins: Mapping[str, Pin]
     placement: Placement = field(default_factory=lambda: Placement(ours=True))
     lost: list[str] = field(default_factory=list)
     """The labels of what could not be found."""
 
-    def locate(self, pins: Mapping[str, Pin]) -> Placement:
+    def locate(self) -> Placement:
         cell_map, model, placement = self.layout.cell_map, self.layout.model, self.placement
         found, asked = [self.now(name) for name in cell_map.parts], asked_in(self.layout)
         for key, cells in zip(cell_map.cells, found, strict=False):
-            if key in pins and pins[key].column:
-                cells = pins[key].moved(cells or cell_map.cells[key], self.contents.book)
+            if key in self.pins and self.pins[key].column:
+                cells = self.pins[key].moved(cells or cell_map.cells[key])
             if cells:
                 placement.cells[key] = cells
             elif key in asked:
@@ -53,9 +55,6 @@ class MappedLocator:
     def recognised(self) -> bool:
         home = self.alignments[self.layout.cell_map.sheet]
         return bool(self.placement.asked) and (home.share >= 0.5 or bool(self.named))
-
-    def holds(self, cell: Cell) -> bool:
-        return cell in self.contents.stored or cell in self.contents.formulas
 
     def unused_rows(self, key: str) -> frozenset[int]:
         """Where the teacher has nothing, a dash or a formula without marks. A student may put anything there."""
@@ -85,24 +84,15 @@ class MappedLocator:
         return [new or (alignment.sheet, end + row, column) for new, (_, row, column) in zip(found, cells, strict=True)]
 
     @cached_property
-    def named(self) -> dict[str, tuple[str, int, int, int, int]]:
+    def named(self) -> dict[str, NamedArea]:
         """What the hidden names stand for now."""
-        found = {}
-        for name in self.layout.cell_map.parts:
-            sheet, _, cells = self.contents.book.names.get(name, "").rpartition("!")
-            sheet = sheet[1:-1].replace("''", "'") if sheet.startswith("'") else sheet
-            if sheet in self.contents.book.sheets:
-                try:
-                    found[name] = (sheet, *parse_area(cells))
-                except ValueError:
-                    continue
-        return found
+        return {name: area for name in self.layout.cell_map.parts if (area := named_area(self.contents.book, name))}
 
     @cached_property
     def names_moved(self) -> bool:
         """False too if the names were left behind on a sheet of which the student worked on a copy."""
         parts, home = self.layout.cell_map.parts, self.layout.cell_map.sheet
-        sheets = {area[0] for name, area in self.named.items() if parts[name][0][0] == home}
+        sheets = {area.sheet for name, area in self.named.items() if parts[name][0][0] == home}
         moved = any(area[1:] != (*parts[name][0][1:], *parts[name][-1][1:]) for name, area in self.named.items())
         return moved and self.alignments[home].sheet in sheets
 
@@ -142,7 +132,7 @@ class MappedLocator:
         asked = [at for at in wanted if (name, *at) in self.layout.cell_map.asked]
 
         def merit(each: Alignment) -> tuple[float, ...]:
-            work = sum(self.holds(cell) for at in asked if (cell := each.of(*at)))
+            work = sum(self.contents.holds(cell) for at in asked if (cell := each.of(*at)))
             return round(work / max(len(asked), 1), 1), each.sheet == name, each.share
 
         return max(

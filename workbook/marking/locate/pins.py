@@ -2,15 +2,16 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from workbook.errors import WorkbookError
 from workbook.formulas.addresses import Cell, column_number
+from workbook.marking.locate.defined_names import unquoted
 from workbook.spec import Model
 from workbook.spec.problems import suggestion
-from workbook.spreadsheet.book import MAX_CELLS, Book
+from workbook.spreadsheet.book import MAX_CELLS, Book, Unreadable
 
-_PLACE = re.compile(r"(?:'?(.+?)'?!)?([A-Z]{1,3})(?:([1-9]\d{0,6})(?::\2([1-9]\d{0,6}))?)?", re.IGNORECASE)
+_PLACE = re.compile(r"(?:(.+)!)?([A-Z]{1,3})(?:([1-9]\d{0,6})(?::\2([1-9]\d{0,6}))?)?", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -21,15 +22,14 @@ class Pin:
     column: int | None = None
     rows: range | None = None
 
-    def cells(self, book: Book) -> list[Cell]:
-        sheet = self.sheet or next(iter(book.sheets))
-        return [(sheet, row, self.column) for row in self.rows or ()] if self.column and sheet in book.sheets else []
+    def cell(self, home: str) -> Cell | None:
+        """That of a result. It is on the `home` sheet unless another is named."""
+        return (self.sheet or home, self.rows[0], self.column) if self.rows and self.column else None
 
-    def moved(self, cells: list[Cell], book: Book) -> list[Cell]:
+    def moved(self, cells: list[Cell]) -> list[Cell]:
         """A column of our exercise, in the place that the teacher says."""
-        sheet = self.sheet if self.sheet and self.sheet in book.sheets else cells[0][0]
         shift = self.rows[0] - cells[0][1] if self.rows else 0
-        return [(sheet, row + shift, self.column or column) for _, row, column in cells]
+        return [(self.sheet or sheet, row + shift, self.column or column) for sheet, row, column in cells]
 
 
 def read_pins(model: Model, mapping: Mapping[str, str] | None) -> dict[str, Pin]:
@@ -49,5 +49,16 @@ def read_pins(model: Model, mapping: Mapping[str, str] | None) -> dict[str, Pin]
             raise WorkbookError(
                 f'"{name}={place}" is no place for it. Write a column as D or Sheet1!D4:D23, a result as K14, or none.'
             )
-        pins[keys[name]] = Pin(match[1], column_number(match[2]), rows) if match else Pin()
+        pins[keys[name]] = Pin(match[1] and unquoted(match[1]), column_number(match[2]), rows) if match else Pin()
     return pins
+
+
+def pins_in(book: Book, pins: Mapping[str, Pin]) -> tuple[dict[str, Pin], list[str]]:
+    """The pins with their sheets as this workbook spells them, and a doubt for each that names none of them."""
+    found, doubts = {}, []
+    for name, pin in pins.items():
+        try:
+            found[name] = replace(pin, sheet=pin.sheet and book.sheet_called(pin.sheet))
+        except Unreadable as error:
+            doubts.append(f'The mapping of "{name}" was not used: there is {error.cause}')
+    return found, doubts

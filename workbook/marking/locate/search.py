@@ -13,7 +13,7 @@ from workbook.marking.contents import Contents
 from workbook.marking.givens import givens_of
 from workbook.marking.key import Key
 from workbook.marking.locate.exercise import ExerciseLocator
-from workbook.marking.locate.handout import MappedLocator
+from workbook.marking.locate.handout import HandoutLocator
 from workbook.marking.locate.location import Location, Site
 from workbook.marking.locate.own.description import described
 from workbook.marking.locate.own.tables import TableSearch
@@ -30,16 +30,16 @@ def locate(contents: Contents, run: Run, layout: Layout, pins: Mapping[str, Pin]
     """With `own_numbers`, the workbook may hold another variant than the run's, and gets the key of that."""
     given = Key.of(run, layout)
     locator = (
-        MappedLocator(contents, run, layout)
+        HandoutLocator(contents, run, layout, pins)
         if isinstance(layout, MasterLayout)
-        else ExerciseLocator(contents, run, layout)
+        else ExerciseLocator(contents, run, layout, pins)
     )
-    placement, live = locator.locate(pins), layout.exercise.is_live
+    placement, live = locator.locate(), layout.exercise.is_live
     if not locator.recognised():
         own = _own_layout(contents, run.model, given, pins, own_numbers or live, ())
         return own or Location([] if asked_in(layout) else [Site(Placement(ours=True), given)])
     asked = (cell for cell, spot in placement.asked_cells.items() if spot[0] in _table_columns(run.model))
-    if not any(map(locator.holds, asked)):
+    if not any(map(contents.holds, asked)):
         numbers = (cell for cells in placement.numbers.values() for cell in cells.values())
         ours = {cell[0] for cell in (*placement.spots, *numbers)}
         if elsewhere := _own_layout(contents, run.model, given, pins, own_numbers or live, ours):

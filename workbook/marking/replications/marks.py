@@ -9,7 +9,7 @@ from workbook.compute.runs import plain
 from workbook.excel import Layout
 from workbook.excel.arrangement import CLASSES, SUMMARY_ROWS
 from workbook.excel.replications import simulated
-from workbook.formulas.addresses import Cell, address
+from workbook.formulas.addresses import address
 from workbook.formulas.values import Value
 from workbook.language import noted, say
 from workbook.marking.contents import Contents
@@ -18,6 +18,7 @@ from workbook.marking.replications import runs
 from workbook.marking.replications.sheet import Flaw, Replicated, located
 from workbook.marking.replications.summary import summary_flaws
 from workbook.marking.report.findings import Finding, Submission
+from workbook.marking.report.score import share_lost
 from workbook.spec import Model
 
 _TABLE_MARKS, _COUNT_MARKS = 5.0, 0.5
@@ -96,11 +97,11 @@ def _of_typing(work: Replicated) -> Flaw | None:
 
 def _cost(model: Model, work: Replicated, flaw: Flaw) -> float:
     marks = _TABLE_MARKS if flaw.cell in work.runs else _COUNT_MARKS if flaw.cell in work.counts else 1
-    return marks * (1 - {"typed": model.marking.typed, "fragile": model.marking.fragile}.get(flaw.kind, 0))
+    return marks * share_lost(model, flaw.kind)
 
 
 def _finding(work: Replicated, name: str, flaw: Flaw) -> Finding:
-    cell: Cell = flaw.cell
+    cell = flaw.cell
     expected, found = (None if each is None else plain(each) for each in (flaw.expected, work.at(cell)))
     label = f"Replications: {work.label}"
     return Finding(

@@ -7,7 +7,7 @@ from collections.abc import Collection, Mapping, Sequence
 from workbook.formulas.addresses import Cell, address
 from workbook.formulas.work import Unsupported
 from workbook.language import noted, say
-from workbook.marking.answers import Standard, as_number, is_blank, is_error, shown
+from workbook.marking.answers import LOOSELY, as_number, is_blank, is_error, shown
 from workbook.marking.replications.sheet import Flaw, Replicated
 from workbook.marking.report.sentences import percent
 from workbook.spreadsheet.calculating.what_if import is_what_if, what_if_at
@@ -18,46 +18,28 @@ FALSE_ALARMS = 1e-6
 
 def link_flaw(work: Replicated, results: Mapping[str, Cell], name: str) -> Flaw | None:
     """The cell above the runs must be the result, or work it out again."""
-    contents, link, own = work.contents, work.link, results.get(name)
-    if not work.holds(link):
-        return Flaw(
-            link,
-            "missing",
-            say("{label}: the cell above the runs is empty. Let it refer to that result.", label=work.label),
-        )
-    if link not in contents.formulas:
-        return Flaw(
-            link,
-            "typed",
-            say("{label}: the cell above the runs is typed in, so no run can change it.", label=work.label),
-        )
-    if own is None:
+    link, own = work.link, results.get(name)
+    if not work.contents.holds(link):
+        words = noted("{label}: the cell above the runs is empty. Let it refer to that result.")
+        return Flaw(link, "missing", say(words, label=work.label))
+    if link not in work.contents.formulas:
+        words = noted("{label}: the cell above the runs is typed in, so no run can change it.")
+        return Flaw(link, "typed", say(words, label=work.label))
+    if own is None or _gives_the_result(work, own, set(results.values())):
         return None
-    found, value = work.at(link), work.at(own)
+    words = noted("{label}: another cell is replicated. This one must refer to {sheet}!{cell}.")
+    return Flaw(link, "wrong", say(words, label=work.label, sheet=own[0], cell=address(own)))
+
+
+def _gives_the_result(work: Replicated, own: Cell, results: set[Cell]) -> bool:
+    calculator, found, value = work.contents.calculator, work.at(work.link), work.at(own)
     if value is None or is_error(value):
         alike = is_blank(found) or is_error(found) or found == 0
     else:
-        alike = Standard(rounding=True, lenient=True, share=True).accepts(found, value)
-    read = contents.calculator.upstream([link], set(results.values()))
-    if own in read and alike:
-        return None
-    others = read.intersection(results.values()) - contents.calculator.upstream([own]) - {own}
-    if (
-        alike
-        and not others
-        and not read.isdisjoint(contents.calculator.volatile | {*contents.calculator.upstream([own])})
-    ):
-        return None
-    return Flaw(
-        link,
-        "wrong",
-        say(
-            "{label}: another cell is replicated. This one must refer to {sheet}!{cell}.",
-            label=work.label,
-            sheet=own[0],
-            cell=address(own),
-        ),
-    )
+        alike = LOOSELY.accepts(found, value)
+    read, behind = calculator.upstream([work.link], results), calculator.upstream([own])
+    works_it_out = not (read & results) - behind and not read.isdisjoint(calculator.volatile | behind)
+    return alike and (own in read or works_it_out)
 
 
 def in_data_table(work: Replicated) -> list[Cell]:
@@ -66,7 +48,7 @@ def in_data_table(work: Replicated) -> list[Cell]:
 
 def table_flaw(work: Replicated, result: Cell | None, model_cells: Collection[Cell]) -> Flaw | None:
     """`model_cells` are those that a data table may not overwrite."""
-    empty = [cell for cell in work.runs if not work.holds(cell)]
+    empty = [cell for cell in work.runs if not work.contents.holds(cell)]
     if empty:
         words = noted("{label}: {empty} of the {count} runs are missing. Make a data table of them.")
         return Flaw(empty[0], "missing", say(words, label=work.label, empty=len(empty), count=len(work.runs)))

@@ -1,12 +1,13 @@
 """One replicated result as a student has it, and what can be amiss with it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from workbook.excel import Layout
 from workbook.formulas.addresses import Cell
 from workbook.marking.contents import Contents
-from workbook.marking.locate.defined_names import named_area
+from workbook.marking.locate.defined_names import NamedArea, named_area
 
 
 @dataclass(frozen=True)
@@ -38,9 +39,6 @@ class Replicated:
     def at(self, cell: Cell) -> Any:
         return self.contents.values.get(cell)
 
-    def holds(self, cell: Cell) -> bool:
-        return cell in self.contents.stored or cell in self.contents.formulas
-
 
 def located(contents: Contents, layout: Layout, name: str, label: str) -> Replicated | None:
     """By the names of its parts, which follow rows that are put in, or else where the exercise had them."""
@@ -48,14 +46,17 @@ def located(contents: Contents, layout: Layout, name: str, label: str) -> Replic
     for part in ("runs", "summary", "classes", "counts"):
         home, area = layout.replication_cells[part, name], named_area(contents.book, layout.names[part, name][0])
         if area and area.bottom - area.top < 2 * len(home) + 50:
-            cells = [(area[0], row, area[2]) for row in range(area[1], area[3] + 1)]
-            labelled = [cell for cell in cells if (cell[0], cell[1], 1) in contents.values]
-            cells = cells if len(cells) == len(home) else labelled
-            parts.append(
-                cells if len(cells) == len(home) else [(area[0], area[1] + n, area[2]) for n in range(len(home))]
-            )
+            parts.append(_cells_in(contents, area, len(home)))
         elif home[0][0] in contents.book.sheets:
             parts.append(home)
         else:
             return None
     return Replicated(contents, label, *parts)
+
+
+def _cells_in(contents: Contents, area: NamedArea, count: int) -> list[Cell]:
+    """Rows that were put in have no label."""
+    rows: Sequence[int] = range(area.top, area.bottom + 1)
+    if len(rows) != count:
+        rows = [row for row in rows if (area.sheet, row, 1) in contents.values]
+    return [(area.sheet, row, area.left) for row in (rows if len(rows) == count else range(area.top, area.top + count))]

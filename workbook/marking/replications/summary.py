@@ -33,7 +33,7 @@ def summary_flaws(work: Replicated, reference: Sequence[float], by_hand: bool) -
     flaws = []
     for cell, label in labels.items():
         where, found = f"{work.label} ({label})", work.at(cell)
-        if not work.holds(cell):
+        if not work.contents.holds(cell):
             flaws.append(Flaw(cell, "missing", say("{where}: the cell is empty.", where=where)))
         elif cell in now and (by_hand or cell in then or not is_error(found)):
             values = {"where": where, "found": shown(found), "answer": shown(now[cell])}

@@ -7,9 +7,9 @@ from statistics import fmean
 from workbook.marking.judge.evidence import Evidence
 from workbook.marking.judge.judgement import Judgement
 from workbook.marking.key import Spot
+from workbook.marking.model_rules import needs_of
 from workbook.marking.report.unearned import unearned
 from workbook.spec import Model
-from workbook.spec.schedule import formulas_of, reads
 
 
 def shares_lost(
@@ -60,7 +60,7 @@ def shares_inherited(model: Model, names: Iterable[str], shares: Mapping[str, fl
     """A column that an own layout does without fares as those do that take on its work."""
     readers: dict[str, set[str]] = defaultdict(set)
     for reader in (*model.columns, *model.results):
-        for read in {read for formula in formulas_of(model, reader) for read, _ in reads(model, formula)}:
+        for read in needs_of(model)[reader]:
             readers[read].add(reader)
     inherited = {}
     for name in names:

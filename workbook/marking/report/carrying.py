@@ -2,12 +2,11 @@
 
 from workbook.compute.rules import Worksheet
 from workbook.formulas.ranges import Range
-from workbook.formulas.values import Fault
 from workbook.marking.answers import is_error
 from workbook.marking.follow_through import Verdict
 from workbook.marking.judge.judgement import Judgement
-from workbook.marking.key import Spot, rule_at
-from workbook.spec.schedule import formulas_of, reads
+from workbook.marking.key import Spot
+from workbook.marking.model_rules import needs_of, rule_at
 
 _MOST_TRIED = 50
 
@@ -33,7 +32,7 @@ def _mended(judgement: Judgement, spots: list[Spot]) -> dict[str, object]:
     trial, values = judgement.trial, dict(judgement.trial.own.values)
     for name in {name for name, _ in spots if "." in name}:
         values[name] = Range(values[name])
-    for name, at in (spot for spot in spots if not isinstance(trial.expected[spot], Fault)):
+    for name, at in filter(trial.follows, spots):
         if "." in name:
             values[name][at] = trial.expected[name, at]
         else:
@@ -48,7 +47,7 @@ def _readers(judgement: Judgement, name: str, rows: list[int]) -> list[Spot]:
     return [
         (reader, at)
         for reader in judgement.evidence.placement.asked
-        if any(read == name for formula in formulas_of(model, reader) for read, _ in reads(model, formula))
+        if name in needs_of(model)[reader]
         for at in near
         if verdicts.get((reader, at)) is Verdict.CARRIED
         and (reader, at) not in judgement.kinds

@@ -12,7 +12,8 @@ from workbook.marking.answers import as_number, is_error
 from workbook.marking.judge.evidence import Evidence
 from workbook.marking.judge.feeding import fed_with
 from workbook.marking.judge.judgement import Judgement
-from workbook.marking.key import Key, Spot, rule_at
+from workbook.marking.key import Key, Spot
+from workbook.marking.model_rules import rule_at
 from workbook.marking.report.showing import Showing
 from workbook.marking.report.usual_mistakes import BOUNDARY, SLID, ZERO, Mistake, mistaken_forms
 from workbook.marking.report.worked_example import WorkedExample

@@ -7,7 +7,7 @@ from workbook.language import say
 from workbook.marking.answers import is_error, shown
 from workbook.marking.follow_through import Verdict
 from workbook.marking.judge.judgement import Judgement
-from workbook.marking.key import subject_of
+from workbook.marking.model_rules import subject_of
 from workbook.marking.placement import place, span
 from workbook.marking.report.unearned import cut_short, hollow, unknown
 from workbook.spec.model import Column
@@ -15,6 +15,8 @@ from workbook.spec.model import Column
 
 def doubts_of(judgement: Judgement, layout: Layout) -> Iterator[str]:
     if judgement.evidence.placement.ours:
+        if judgement.probes is None and not judgement.evidence.standard.by_hand:
+            yield "The formulas could not be tried on other inputs."
         yield from _of_given_cells(judgement, layout)
     else:
         yield from _of_mostly_wrong_columns(judgement)

@@ -111,11 +111,10 @@ class Submission:
     language: str = ENGLISH
     """That of its messages, notes and feedback. Its reasons are the teacher's, and in English."""
 
-    def doubt(self, reason: str) -> None:
-        """Ask the teacher to look at it."""
-        if reason not in self.reasons:
-            self.reasons.append(reason)
-        self.status = "review" if self.status == "marked" else self.status
+    def doubt(self, *reasons: str) -> None:
+        """Ask the teacher to look at it, if there is any reason."""
+        self.reasons += [reason for reason in dict.fromkeys(reasons) if reason not in self.reasons]
+        self.status = "review" if reasons and self.status == "marked" else self.status
 
     def grouped(self) -> list[list[Finding]]:
         """The findings, with those that share a message together."""

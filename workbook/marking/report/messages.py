@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from workbook.formulas.addresses import address
-from workbook.formulas.values import Fault
 from workbook.language import say
-from workbook.marking.answers import as_value, is_error
+from workbook.marking.answers import is_error
 from workbook.marking.follow_through import Verdict
+from workbook.marking.givens import as_input
 from workbook.marking.judge.judgement import Judgement
-from workbook.marking.key import subject_of
+from workbook.marking.model_rules import subject_of
 from workbook.marking.report.carrying import is_carried_forward
 from workbook.marking.report.causes import Cause
 from workbook.marking.report.draw_messages import draw_statement, drawing_formula, misdrawn_findings
@@ -33,8 +33,7 @@ def _of_cause(judgement: Judgement, cause: Cause) -> Iterator[Finding]:
     evidence, name, diagnosis = judgement.evidence, cause.spots[0][0], cause.diagnosis
     showing, versions = Showing(evidence), _worded(judgement, cause)
     for spot in sorted(cause.spots):
-        cell, expected = evidence.placement.cell(spot), judgement.trial.expected.get(spot, Fault("", ""))
-        expected = evidence.key.at(spot) if isinstance(expected, Fault) else expected
+        cell, expected = evidence.placement.cell(spot), judgement.trial.due(spot)
         yield Finding(
             judgement.kinds[spot],
             cell[0],
@@ -179,7 +178,7 @@ def _changed_inputs(judgement: Judgement) -> Iterator[Finding]:
         found, label = evidence.values.get(cell), showing.label(column if column in evidence.model.columns else owner)
         exactly = showing.content(owner, right) == showing.content(owner, found)
         given, theirs = (showing.content(owner, each, exactly) for each in (right, found))
-        followed = not is_error(found) and type(as_value(found)) is type(right)
+        followed = as_input(found, right) is not None
         message = paragraph(
             say("{label}: the exercise gave {given}, and you have {found}.", label=label, given=given, found=theirs),
             say("Your work is followed through from there.") * followed,

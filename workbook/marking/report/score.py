@@ -8,7 +8,8 @@ from statistics import fmean
 from workbook.excel import Layout
 from workbook.marking.asked import asked_in
 from workbook.marking.judge.judgement import Judgement
-from workbook.marking.key import Key, subject_of
+from workbook.marking.key import Key
+from workbook.marking.model_rules import subject_of
 from workbook.marking.report.by_rules import shares_inherited, shares_lost
 from workbook.marking.report.sentences import rounded_part
 from workbook.marking.report.unearned import unearned, unknown
@@ -72,6 +73,11 @@ def scaled(layout: Layout, score: float, most: float) -> tuple[float, float]:
     return rounded_part(float(max(score, 0)), most), round(float(most), 2)
 
 
+def share_lost(model: Model, kind: str) -> float:
+    """Of a cell's marks, by the kind of its finding."""
+    return 1 - {"typed": model.marking.typed, "fragile": model.marking.fragile}.get(kind, 0)
+
+
 def checked(judgement: Judgement) -> int:
     """The number of cells judged."""
     evidence, placement = judgement.evidence, judgement.evidence.placement
@@ -100,8 +106,7 @@ def _worth(model: Model, key: Key, asked: Mapping[str, Iterable[int]]) -> dict[s
 def _by_cells(judgement: Judgement, asked: Mapping[str, Iterable[int]]) -> Tally:
     """Each cell with something in the key is worth its column's marks. A fault where the key is blank costs as much."""
     evidence, model = judgement.evidence, judgement.evidence.model
-    kept = {"typed": model.marking.typed, "fragile": model.marking.fragile}
-    shares = {spot: 1 - kept.get(kind, 0) for spot, kind in judgement.kinds.items()}
+    shares = {spot: share_lost(model, kind) for spot, kind in judgement.kinds.items()}
     shares |= dict.fromkeys(unearned(judgement), 1)
     most, there = _worth(model, evidence.key, asked), _worth(model, evidence.key, evidence.placement.marked)
     lost = _added(

@@ -6,7 +6,7 @@ from workbook.marking.follow_through import Verdict
 from workbook.marking.judge.evidence import Evidence
 from workbook.marking.judge.judgement import Judgement
 from workbook.marking.key import Spot
-from workbook.spec.schedule import formulas_of, reads
+from workbook.marking.model_rules import needs_of
 
 _NEARLY_WHOLE = 0.7
 """A table that a slip ends early is forgiven its last rows if it has this share of them."""
@@ -66,10 +66,8 @@ def hollow(judgement: Judgement) -> set[Spot]:
 
 def _comes_of_work(evidence: Evidence, name: str, flat: set[str]) -> bool:
     """True for zeros that follow from other cells than `flat` ones, or that the inputs alone rightly give."""
-    model, asked = evidence.model, evidence.placement.asked
-    sources = ({read for formula in formulas_of(model, name) for read, _ in reads(model, formula)} & asked.keys()) - {
-        name
-    }
+    asked = evidence.placement.asked
+    sources = needs_of(evidence.model)[name].intersection(asked) - {name}
     return bool(sources - flat) if sources else all(evidence.key.at((name, at)) in ("", 0) for at in asked[name])
 
 

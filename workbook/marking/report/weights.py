@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from workbook.formulas.tree import BLANK, Node
+from workbook.marking.model_rules import condition_of
 from workbook.spec import Model
 from workbook.spec.model import Column
 
@@ -33,12 +33,8 @@ def _by_kind(column: Column) -> float:
     """A rule that chooses, or that carries a state from row to row, has more to teach than a sum."""
     if column.stream:
         return _DRAW
-    nodes = list(_when_on(column.rest).walk())
+    rule = column.rest.args[1] if condition_of(column.rest) else column.rest  # A `when` is no choice of substance.
+    nodes = list(rule.walk())
     chooses = any(node.calls(*_CHOOSING) for node in nodes)
     carries = any(node.kind in ("prev", "above") for node in nodes)
     return (_ARITHMETIC, _CHOICE_OR_STATE, _CHOICE_ON_STATE)[chooses + carries]
-
-
-def _when_on(formula: Node) -> Node:
-    """Leaving some rows blank is no choice of substance."""
-    return formula.args[1] if formula.calls("IF") and formula.args[2] == BLANK else formula

@@ -14,14 +14,14 @@ from workbook.language import say
 from workbook.marking.answers import is_error, shown
 from workbook.marking.follow_through import Trial, Verdict
 from workbook.marking.judge.evidence import Evidence
-from workbook.marking.key import Spot, rule_at
+from workbook.marking.key import Spot
+from workbook.marking.model_rules import READING, rule_at
 from workbook.marking.placement import span
 from workbook.marking.report.sentences import paragraph
 from workbook.marking.report.showing import Showing
 
 _LONGEST = 160
 _SIGNS = {"*": "×"}
-_READING = ("cell", "prev", "above", "whole", "scalar")
 _UNTOLD = "\0"
 """Stands for what the sheet does not have. A step with it in is left out."""
 
@@ -42,11 +42,9 @@ class WorkedExample:
     def formula(self) -> Node:
         return rule_at(self.evidence.model, self.spot)
 
-    @cached_property
+    @property
     def expected(self) -> Any:
-        """What follows from the student's own cells, or else the key's value."""
-        follows = self.trial.expected.get(self.spot, Fault("", ""))
-        return self.trial.key.at(self.spot) if isinstance(follows, Fault) else follows
+        return self.trial.due(self.spot)
 
     def value(self, node: Node) -> Any:
         return Worksheet(self.evidence.model, self.trial.own.values, self.trial.own.streams).rule(node)(self.spot[1])
@@ -88,7 +86,7 @@ class WorkedExample:
 
     def sources(self) -> str:
         """A sentence on the cells that it is worked out from, which gives no answer away."""
-        places = dict.fromkeys(self._place(node) for node in self.formula.walk() if node.kind in _READING)
+        places = dict.fromkeys(self._place(node) for node in self.formula.walk() if node.kind in READING)
         cells = [each for each in places if each and each != _UNTOLD]
         if not cells:
             return ""
@@ -98,9 +96,8 @@ class WorkedExample:
 
     def _is_workable(self) -> bool:
         """False if the rule gives an error, or the sheet shows some of its terms in other units than the model."""
-        names = {self.spot[0], *(node.value for node in self.formula.walk() if node.kind in _READING)}
-        follows = self.trial.expected.get(self.spot, Fault("", ""))
-        return not isinstance(follows, Fault) and names.isdisjoint(self.evidence.placement.views)
+        names = {self.spot[0], *(node.value for node in self.formula.walk() if node.kind in READING)}
+        return self.trial.follows(self.spot) and names.isdisjoint(self.evidence.placement.views)
 
     def _steps(self, node: Node) -> list[str]:
         steps = (self._written(node, self._place), self._written(node, self._number))
@@ -122,7 +119,7 @@ class WorkedExample:
         if not (node.calls("LOOKUP") and node.args[1].kind == "whole"):
             return ""
         table, number = model.tables[node.args[1].value.partition(".")[0]], node.args[0]
-        sources = {each for each in number.walk() if each.kind in _READING}
+        sources = {each for each in number.walk() if each.kind in READING}
         source, row = next(iter(sources), None), self.value(Node("call", "MATCH", node.args[:2]))
         if table.role != "distribution" or len(sources) != 1 or source is None or type(row) is not float:
             return ""
@@ -153,7 +150,7 @@ class WorkedExample:
 
     def _place(self, node: Node) -> str | None:
         """The student's address for a node that reads cells."""
-        if node.kind not in _READING:
+        if node.kind not in READING:
             return None
         placement, rows = self.evidence.placement, self._rows(node)
         cells = placement.cells.get(node.value, [])[rows.start : rows.stop]
@@ -167,9 +164,9 @@ class WorkedExample:
         whole = node.kind == "call" and any(each.kind in ("whole", "above", "each") for each in node.args)
         if not (whole or node.kind in ("cell", "prev", "scalar")):
             return None
-        if any(self._has_gap(each) for each in node.walk() if each.kind in _READING):
+        if any(self._has_gap(each) for each in node.walk() if each.kind in READING):
             return _UNTOLD
-        timed = any(self.showing.is_time(each.value) for each in node.walk() if each.kind in _READING)
+        timed = any(self.showing.is_time(each.value) for each in node.walk() if each.kind in READING)
         if node.calls("AVERAGE") and len(node.args) == 1 and not timed:
             return " / ".join(shown(self.value(Node("call", name, node.args))) for name in ("SUM", "COUNT"))
         value = self.value(node)

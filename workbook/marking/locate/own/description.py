@@ -7,12 +7,12 @@ from itertools import pairwise
 from workbook.formulas.addresses import area_address
 from workbook.language import noted, say
 from workbook.marking.answers import as_number, is_blank, shown
-from workbook.marking.key import subject_of
 from workbook.marking.locate.location import Location, Site
 from workbook.marking.locate.own.own_key import lacking_numbers
 from workbook.marking.locate.own.shortfall import columns_to_find, doubts_of_shortfall, notes_of_shortfall, owed_by
 from workbook.marking.locate.own.workings import Working
-from workbook.marking.placement import place, span
+from workbook.marking.model_rules import subject_of
+from workbook.marking.placement import place, place_of_span, span
 from workbook.marking.views import Clock, Renumbered, seen_through
 from workbook.spreadsheet.rules import RuledTable
 
@@ -34,9 +34,11 @@ def described(workings: list[Working], unlike: list[RuledTable]) -> Location:
     doubts += doubts_of_shortfall(first, owed)
     for table in unlike[:3]:
         where = f"{table.sheet}!{area_address(table.area)}"
-        unsure = any(match.failing for match in first.matches)
         words = noted("A table with the same headers, at {where}, was not marked. Choose with --map.", where=where)
-        (doubts if unsure else notes).append(str(words) if unsure else say(words))
+        if any(match.failing for match in first.matches):
+            doubts.append(str(words))
+        else:
+            notes.append(say(words))
     sites = [Site(each.placement, each.key, _is_redrawable(each)) for each in workings]
     return Location(sites, notes, list(dict.fromkeys(doubts)), absent, owed)
 
@@ -69,7 +71,7 @@ def _of_numbers(working: Working) -> Iterator[str]:
         scale = 10 ** (stream.digits or 0)
         drawn = stream.recorded or stream.source or cells[-1] in calculator.volatile
         if not drawn and _are_not_random([(number - bool(stream.digits) / 2) / scale % 1 for number in numbers]):
-            yield f"The numbers in {cells[0][0]}!{span(cells)} are plainly not random."
+            yield f"The numbers in {place_of_span(cells)} are plainly not random."
 
 
 def _are_not_random(shares: list[float]) -> bool:

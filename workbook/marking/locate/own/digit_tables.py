@@ -14,7 +14,7 @@ from workbook.spec.model import Table
 from workbook.spreadsheet.calculating import Calculator
 from workbook.spreadsheet.rules import RuledColumn, RuledTable
 
-_MOST_ROWS = 60
+MOST_ROWS = 60
 _MOSTLY = 0.6
 _SCALES = (1.0, 10.0, 100.0, 1000.0, 10000.0)
 
@@ -45,7 +45,7 @@ def _values(calculator: Calculator, column: RuledColumn) -> list[Any]:
 
 
 def distributions_in(calculator: Calculator, table: RuledTable) -> Iterator[Shown]:
-    columns = {column: _values(calculator, column) for column in table.columns} if table.rows <= _MOST_ROWS else {}
+    columns = {column: _values(calculator, column) for column in table.columns} if table.rows <= MOST_ROWS else {}
     listed = {column: chances for column, values in columns.items() if (chances := _listed_chances(values))}
     implied = {column: chances for column, values in columns.items() if (chances := _implied_chances(values))}
     for column, chances in (listed or implied).items():
@@ -102,7 +102,7 @@ def bounds_in(
         offer
         for table in tables
         for distribution in model.tables_of("distribution")
-        if table.rows <= _MOST_ROWS and "from" in distribution.columns
+        if table.rows <= MOST_ROWS and "from" in distribution.columns
         for offer in _offers(calculator, model, key, table, distribution, searched)
     ]
     chosen: dict[str, Bounds] = {}

@@ -13,9 +13,9 @@ from workbook.formulas.ranges import Range
 from workbook.formulas.tree import Node
 from workbook.formulas.values import Fault
 from workbook.marking.answers import Standard, as_value, is_error
-from workbook.marking.follow_through import steps_of
 from workbook.marking.key import Key
-from workbook.marking.locate.own.options import Option, condition_of
+from workbook.marking.locate.own.options import Option
+from workbook.marking.model_rules import condition_of, steps_of
 from workbook.spec import Model
 from workbook.spec.model import Table
 
@@ -87,7 +87,7 @@ class Fits:
 
     @cached_property
     def conditions(self) -> dict[str, tuple[Node, list[str]]]:
-        tests = {column.key: condition_of(column) for column in self.table.columns.values()}
+        tests = {column.key: condition_of(column.rest) for column in self.table.columns.values()}
         return {key: (test, _reads(test)) for key, test in tests.items() if test}
 
     @cached_property

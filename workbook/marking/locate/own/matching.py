@@ -88,7 +88,7 @@ class Matcher:
         worked = [key for key in self.fits.orders[1] if key not in self.fits.drawn]
         while left := [key for key in worked if key not in order]:
             needs = [[n for n in dict.fromkeys([*self.fits.reads[key], key]) if n in left] for key in left]
-            order.extend(min(needs, key=lambda keys: len(keys)))
+            order += sorted(needs, key=len)[0]
         return order + [key for key in self.fits.orders[1] if key in self.fits.drawn]
 
     def promise(self, key: str, option: Option, choice: Choice) -> float:
@@ -133,10 +133,8 @@ class Matcher:
 
     def changed(self, choice: Choice, key: str, option: Option | None) -> list[Choice]:
         """A column that held the strip is left out, or takes this column's old one."""
-        old, losers = (
-            choice[key],
-            [n for n, held in choice.items() if n != key and option and held and option.excludes(held)],
-        )
+        old = choice[key]
+        losers = [n for n, held in choice.items() if n != key and option and held and option.excludes(held)]
         without = {**choice, **dict.fromkeys(losers), key: option}
         others = [each for name, each in without.items() if each and name != key]
         swaps = [each for each in self.options[losers[0]] if each.strip is old.strip] if losers and old else []

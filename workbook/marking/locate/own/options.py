@@ -7,14 +7,15 @@ from itertools import pairwise, permutations
 from typing import Any
 
 from workbook.formulas.ranges import Range
-from workbook.formulas.tree import BLANK, Node
 from workbook.marking.answers import as_number, as_value, is_blank, is_error
 from workbook.marking.key import Key
 from workbook.marking.locate.headers import NAMED, resemblance
 from workbook.marking.locate.own.regions import Strip
+from workbook.marking.model_rules import condition_of, words_of
 from workbook.marking.views import Clock, Coded, Linear, Share, View, seen_through
 from workbook.spec import Model
 from workbook.spec.model import Column
+from workbook.spec.schedule import formulas_of
 
 _PER_DAY = {"h": 24.0, "s": 86400.0, "d": 1.0}
 _EARLIEST_CLOCK = 0.04
@@ -33,27 +34,25 @@ class Option:
     """How well its header fits."""
     shape: int
     """How many traits it shares with the key's column, less those that it does not."""
+    words: frozenset[str]
+    """The texts that the column can hold, in small letters."""
     partial: bool = False
     """True if it counts only in the rows where the column's `when` holds, as one service time for two servers does."""
 
     @cached_property
     def plain(self) -> Range:
         """As the model's rules should see it."""
-        return Range("" if is_error(each) else as_value(each) for each in self.values)
+        return Range("" if is_error(each) else as_value(each, self.words) for each in self.values)
 
     def excludes(self, other: "Option") -> bool:
         return self.strip.column is other.strip.column and not (self.partial and other.partial)
-
-
-def condition_of(column: Column) -> Node | None:
-    """The test of its `when`."""
-    return column.rest.args[0] if column.rest.calls("IF") and column.rest.args[2] == BLANK else None
 
 
 def options_for(model: Model, column: Column, strips: list[Strip], key: Key, pinned: bool) -> Iterator[Option]:
     starts = [min(strip.numbers) for strip in strips if strip.timed and strip.numbers]
     origin = min((start for start in starts if start > _EARLIEST_CLOCK), default=0.0)
     right = list(key.values[column.key])
+    words = frozenset(map(str.lower, words_of(model, column.key, right)))
     for strip in strips:
         likeness = max((resemblance(header, column) for header in strip.headers), default=0.0)
         values = strip.values
@@ -63,11 +62,10 @@ def options_for(model: Model, column: Column, strips: list[Strip], key: Key, pin
             seen = [seen_through(view, each) for each in values]
             if pinned or likeness >= NAMED or _could_be(column, strip, seen, right):
                 shape = sum(1 if a == b else -1 for a, b in zip(_traits(seen), _traits(right), strict=True)) // 2
-                yield Option(strip, view, seen, likeness, shape)
-                if condition_of(column) and not column.stream and _is_fuller(seen, right):
-                    yield Option(
-                        strip, view, [seen_through(view, each) for each in strip.values], likeness, shape, True
-                    )
+                yield Option(strip, view, seen, likeness, shape, words)
+                if condition_of(column.rest) and not column.stream and _is_fuller(seen, right):
+                    with_zeros = [seen_through(view, each) for each in strip.values]
+                    yield Option(strip, view, with_zeros, likeness, shape, words, partial=True)
 
 
 def _traits(values: list[Any]) -> tuple[bool, ...]:
@@ -102,13 +100,13 @@ def _views(model: Model, column: Column, strip: Strip, right: list[Any], origin:
     if stream and numbers and not (stream.recorded or stream.source):
         return _random_views(numbers, stream.digits, model.from_zero)
     if not wanted:
-        return [None, *_codes(strip, _words_of(model, column, right))]
+        return [None, *_codes(strip, words_of(model, column.key, right))]
     views: list[View | None] = [None]
     if numbers and max(numbers) <= 0 > min(numbers) and min(wanted) >= 0 and _is_taken_off(model, column):
         views.append(Linear(-1))
     if numbers and 30 < max(map(abs, numbers)) / (max(map(abs, wanted)) or 1e9) < 300:  # Cents, or percentages.
         views.append(Linear(100))
-    if counts_down(strip.values) and (condition_of(column) or counts_down(right)):
+    if counts_down(strip.values) and (condition_of(column.rest) or counts_down(right)):
         views += [Linear(1, 1), Linear(1, -1)]
     return views
 
@@ -128,13 +126,6 @@ def _random_views(numbers: list[float], digits: int | None, from_zero: bool) -> 
     return [None, *shares] if whole and most <= count and len(numbers) < 6 else shares
 
 
-def _words_of(model: Model, column: Column, right: list[Any]) -> list[str]:
-    nodes = list(column.rest.walk())
-    listed = [model.streams.get(node.value) for node in nodes if node.kind == "whole"]
-    words = [*(each for stream in listed if stream for each in stream.given or ()), *right]
-    return list(dict.fromkeys(word for word in words if isinstance(word, str) and word))
-
-
 def _codes(strip: Strip, words: list[str]) -> Iterator[View]:
     """Such as 1 and 2 for Able and Baker, or the same words in another language."""
     values = [as_value(each) for each in strip.values if not is_blank(each) and not is_error(each)]
@@ -145,9 +136,7 @@ def _codes(strip: Strip, words: list[str]) -> Iterator[View]:
 
 def _is_taken_off(model: Model, column: Column) -> bool:
     """True for a cost: the model subtracts it, or a total that it is part of. Only that may be shown as negative."""
-    formulas = {key: each.rest for key, each in model.columns.items()} | {
-        k: n.formula for k, n in model.results.items()
-    }
+    formulas = {name: formulas_of(model, name)[-1] for name in (*model.columns, *model.results)}
     taken = [node.args[1] for formula in formulas.values() for node in formula.walk() if node.calls("-")]
     keys = {node.value for each in taken for node in each.walk() if node.kind in ("cell", "whole")}
     totals = [formulas[key] for key in keys if formulas[key].calls("+", "SUM")]

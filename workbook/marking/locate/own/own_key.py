@@ -9,10 +9,10 @@ from workbook.formulas.tree import BLANK, CONSTANTS
 from workbook.marking.answers import LOOSELY, as_number, is_blank
 from workbook.marking.follow_through import Trial, follow
 from workbook.marking.key import Key, Spot
+from workbook.marking.model_rules import needs_of
 from workbook.marking.placement import Placement
 from workbook.marking.sampling import hidden_draws
 from workbook.spec import Model
-from workbook.spec.schedule import formulas_of, reads
 from workbook.spreadsheet.calculating import Calculator
 
 
@@ -57,13 +57,6 @@ def lacking_numbers(model: Model, placement: Placement, found: Mapping[str, list
         for at, cell in enumerate(found[key])
         if as_number(cell) is None and model.columns[key].formula(at == 0).stream
     ]
-
-
-def needs_of(model: Model) -> dict[str, set[str]]:
-    return {
-        key: {read for formula in formulas_of(model, key) for read, _ in reads(model, formula)}
-        for key in (*model.columns, *model.scalars)
-    }
 
 
 def own_key(model: Model, placement: Placement, values: Mapping[Cell, Any], given: Key) -> Key:

@@ -17,7 +17,7 @@ from workbook.marking.key import Key, Spot
 from workbook.marking.locate.headers import resemblance
 from workbook.marking.locate.own.digit_tables import distributions_in, is_near
 from workbook.marking.locate.own.surroundings import Surroundings
-from workbook.marking.placement import place, span
+from workbook.marking.placement import place, place_of_span
 from workbook.marking.views import Renumbered, Share, View
 
 _NAMES_IT = 0.6
@@ -94,7 +94,7 @@ def _distributions(around: Surroundings, given: Key) -> Iterator[Premise]:
         streams = {name: column.stream for name, column in table.columns.items() if column.stream}
         sort = type(given.values[f"{table.name}.value"][0])
         if "value" in streams and all(type(value) is sort for value in each.values):
-            reason = f'"{table.label}" has another distribution in {each.cells[0][0]}!{span(each.cells)}.'
+            reason = f'"{table.label}" has another distribution in {place_of_span(each.cells)}.'
             theirs = {stream: each.values if name == "value" else each.chances for name, stream in streams.items()}
             yield Premise(table.name, reason, streams=theirs)
 

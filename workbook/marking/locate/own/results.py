@@ -42,7 +42,7 @@ def results_in(
     offers = []
     for name, result in around.model.results.items():
         if name in pins:
-            offers += [Found(math.inf, name, cell, True) for cell in pins[name].cells(around.calculator.book)[:1]]
+            offers += [Found(math.inf, name, cell, True)] if (cell := pins[name].cell(around.own[0].sheet)) else []
         elif name not in unknown:
             offers += _offers(around, result, tuple(key.values[name] for key in keys))
     chosen: dict[str, Found] = {}
@@ -62,7 +62,8 @@ def _offers(around: Surroundings, result: Result, expected: tuple[Any, ...]) -> 
             clocks = [Clock(0.0, 1440.0), *(view for view in views if isinstance(view, Clock))]
             readings: list[View | None] = [*clocks] if timed else [None, *units, *(clocks if clocks[1:] else ())]
             offers = [_offer(around, entry, result, expected, view) for view in readings]
-            yield from filter(lambda offer: offer.merit, [max(offers, key=lambda offer: offer.merit)])
+            if (best := max(offers, key=lambda offer: offer.merit)).merit:
+                yield best
     if under := _summary_under(around, result):
         view = views[0]
         yield Found(
@@ -105,7 +106,7 @@ def _summary_under(around: Surroundings, result: Result) -> Cell | None:
     if formula.args[0].value in placement.skipped:
         return None
     first, *_, (sheet, bottom, column) = placement.cells[formula.args[0].value]
-    leftmost = min(table.area[1] for table in around.own if table.sheet == sheet) - 1 if around.own else 1
+    leftmost = min((table.area[1] for table in around.own if table.sheet == sheet), default=column) - 1
     for row in range(bottom + 1, bottom + 1 + _SUMMARY_ROWS) if first[2] == column else ():
         words = [each for left in range(leftmost, column) if isinstance(each := values.get((sheet, row, left)), str)]
         label = next((each for each in reversed(words) if as_number(each) is None and not is_blank(each)), "")

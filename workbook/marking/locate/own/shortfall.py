@@ -3,29 +3,25 @@
 from collections.abc import Iterator
 
 from workbook.language import say
-from workbook.marking.key import subject_of
 from workbook.marking.locate.headers import resemblance
-from workbook.marking.locate.own.own_key import needs_of
 from workbook.marking.locate.own.results import HINTS
 from workbook.marking.locate.own.workings import Working
-from workbook.marking.placement import place, span
+from workbook.marking.model_rules import needs_of, subject_of
+from workbook.marking.placement import place, place_of_span
 from workbook.spec import Model
 from workbook.spec.model import Column
+from workbook.spec.schedule import needed_by
 
 
 def owed_by(working: Working, placed: set[str]) -> dict[str, int]:
     """A column that is left out is not missed if a later one does its work. Rows are, and so are results."""
     model, given, needs = working.around.model, working.given, needs_of(working.around.model)
-    done: set[str] = set()
-    pending = [name for name in placed if name in needs]
-    while pending:
-        pending += needs[name := pending.pop()] - done
-        done |= needs[name]
+    done = needed_by(needs, placed & needs.keys())
     owed = {name: 1 for name, result in model.results.items() if name not in placed and result.marks}
     for column in (each for each in columns_to_find(model) if each.marks and not each.stream):
         found = len(working.placement.cells.get(column.key, ()))
         lacks_rows = column.key in working.placement.marked and not model.tables[column.table].until
-        if lacks_rows or column.key not in {*placed, *done}:
+        if lacks_rows or column.key not in done:
             owed[column.key] = sum(each != "" for each in given.values[column.key][found:])
     return {name: count for name, count in owed.items() if count}
 
@@ -49,16 +45,13 @@ def doubts_of_shortfall(working: Working, owed: dict[str, int]) -> Iterator[str]
     model, placement = working.around.model, working.placement
     columns = [name for name in owed if name in model.columns and name not in placement.cells]
     spare = [strip for match in working.matches for strip in match.spare_strips()]
-    tables = {model.columns[name].table for name in columns} - {
-        model.columns[n].table for n in placement.cells if "." in n
-    }
+    found = {name.partition(".")[0] for name in placement.cells if "." in name}
+    tables = {model.columns[name].table for name in columns} - found
     if columns and (spare or tables):
-        could_be = f" It may be {spare[0].cells[0][0]}!{span(spare[0].cells)}: point at it with --map." if spare else ""
+        could_be = f" It may be {place_of_span(spare[0].cells)}: point at it with --map." if spare else ""
         yield f"These columns were not found: {', '.join(model.columns[name].label for name in columns)}.{could_be}"
-    results, asked = (
-        [model.results[name] for name in owed if name in model.results],
-        sum(bool(n.marks) for n in model.results.values()),
-    )
+    results = [model.results[name] for name in owed if name in model.results]
+    asked = sum(bool(each.marks) for each in model.results.values())
     others = (entry for entry in working.around.entries if entry.cell not in placement.spots)
     near = (n for n in others if any(resemblance(n.label, each) >= HINTS for each in results))
     if len(results) * 2 > asked:

@@ -6,6 +6,7 @@ from itertools import islice
 
 from workbook.formulas.addresses import Cell
 from workbook.marking.answers import as_number, is_error
+from workbook.marking.locate.own.digit_tables import MOST_ROWS
 from workbook.marking.placement import Placement
 from workbook.spec import Model
 from workbook.spreadsheet.calculating import Calculator
@@ -39,9 +40,8 @@ class Surroundings:
 
     @cached_property
     def in_tables(self) -> set[Cell]:
-        return {cell for table in self.own for column in table.columns for cell in column.cells} | {
-            *self.placement.spots
-        }
+        cells = (cell for table in self.own for column in table.columns for cell in column.cells)
+        return {*cells, *self.placement.spots}
 
     @cached_property
     def has_formulas(self) -> bool:
@@ -63,7 +63,7 @@ class Surroundings:
     @cached_property
     def small_tables(self) -> list[RuledTable]:
         """Those that could be its distributions. With formulas, those that it reads come first."""
-        tables = [each for each in self.rules.tables if each not in self.own and each.rows <= 60]
+        tables = [each for each in self.rules.tables if each not in self.own and each.rows <= MOST_ROWS]
         used = [table for table in tables if any(not self.read.isdisjoint(each.cells) for each in table.columns)]
         return [*used, *(each for each in tables if each not in used and self.is_near(each.columns[0].cells[0], each))]
 

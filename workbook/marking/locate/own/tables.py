@@ -56,9 +56,8 @@ class Match:
         columns = sum(fit.share**3 for fit in fits if fit.telling) + 0.3 * len(self.columns)
         wanted = self.matcher.fits.key.rows[self.matcher.fits.table.name]
         length = min(self.region.rows, wanted) / max(self.region.rows, wanted)
-        return round(columns + 0.5 * length + 0.2 * sum(fit.starts_alike for fit in fits), 1), self.matcher.merit(
-            self.choice
-        )
+        starts = sum(fit.starts_alike for fit in fits)
+        return round(columns + 0.5 * length + 0.2 * starts, 1), self.matcher.merit(self.choice)
 
     def spare_strips(self) -> list[Strip]:
         used = {option.strip.column for option in self.choice.values() if option}
