@@ -74,3 +74,9 @@ def browser(tmp_path_factory):
         options.add_argument(flag)
     with webdriver.Chrome(options, webdriver.ChromeService(driver)) as opened:
         yield opened
+
+
+@pytest.fixture(autouse=True)
+def no_progress(monkeypatch):
+    """A command shows progress after some seconds, which would make its output depend on the machine."""
+    monkeypatch.setattr("workbook.cli.display.monotonic", lambda: 0)

@@ -9,19 +9,22 @@ from typing import TYPE_CHECKING, Any
 from workbook.errors import WorkbookError
 
 if TYPE_CHECKING:
-    from workbook.handouts.mastering import Mastered
     from workbook.importing import Imported
     from workbook.marking import Submission
     from workbook.spec import Model, ModelLike
 
 PathLike = str | os.PathLike[str]
 
-_WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
+WORKBOOK_ENDINGS = (".xlsx", ".xlsm", ".xls", ".ods")
 
 
-def is_workbook(model: object) -> bool:
+class ModelDiffers(UserWarning):
+    """The model that was made of a workbook is not quite that workbook. Each line says how."""
+
+
+def is_workbook_path(model: object) -> bool:
     """True for the path of a workbook, where a model could stand."""
-    return isinstance(model, str | os.PathLike) and str(os.fspath(model)).lower().endswith(_WORKBOOKS)
+    return isinstance(model, str | os.PathLike) and str(os.fspath(model)).lower().endswith(WORKBOOK_ENDINGS)
 
 
 def load(model: "ModelLike", sheet: str | None = None) -> "Model":
@@ -32,29 +35,22 @@ def load(model: "ModelLike", sheet: str | None = None) -> "Model":
     """
     from workbook import spec
 
-    if isinstance(model, spec.Model) or not is_workbook(model):
-        _refuse({"sheet": sheet}, "a workbook in place of the model")
-        return spec.load(model)
-    return _imported(model, sheet).model
+    imported = _imported(model, sheet)
+    return imported.model if imported else spec.load(model)
 
 
-def _imported(path: Any, sheet: str | None) -> "Imported":
+def _imported(model: Any, sheet: str | None) -> "Imported | None":
+    """None for a model that is not a workbook."""
+    if not is_workbook_path(model):
+        if sheet:
+            raise WorkbookError("--sheet chooses a sheet of a workbook, so it needs one in place of the model.")
+        return None
     from workbook.importing import import_workbook
 
-    imported = import_workbook(path, sheet)
+    imported = import_workbook(model, sheet)
     if not imported.report.is_faithful:
-        warnings.warn(f"{path}: " + "\n".join(imported.report.lines()), stacklevel=3)
+        warnings.warn("\n".join(f"{model}: {line}" for line in imported.report.lines()), ModelDiffers, stacklevel=3)
     return imported
-
-
-def _mastering(path: Any, sheet: str | None) -> "functools.partial[Mastered] | None":
-    """What makes a master of a workbook, with its import as `keywords["imported"]`. None for any other model."""
-    if not is_workbook(path):
-        _refuse({"sheet": sheet}, "a workbook in place of the model")
-        return None
-    from workbook.handouts.mastering import make_master
-
-    return functools.partial(make_master, path, imported=_imported(path, sheet))
 
 
 @functools.cache
@@ -63,12 +59,11 @@ def taking_workbooks(function: Callable[..., Any]) -> Callable[..., Any]:
 
     @functools.wraps(function)
     def wider(model: Any, *arguments: Any, **keywords: Any) -> Any:
-        several = isinstance(model, list | tuple)
-        if any(map(is_workbook, model if several else [model])):
+        if is_workbook_path(model):
+            model = load(model, keywords.pop("sheet", None))
+        elif isinstance(model, list | tuple) and any(map(is_workbook_path, model)):
             sheet = keywords.pop("sheet", None)
-            model = (
-                [load(each, sheet) if is_workbook(each) else each for each in model] if several else load(model, sheet)
-            )
+            model = [load(each, sheet) if is_workbook_path(each) else each for each in model]
         return function(model, *arguments, **keywords)
 
     wider.__module__ = "workbook"  # Where pickle finds it.
@@ -76,7 +71,7 @@ def taking_workbooks(function: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def build(
-    model: "ModelLike | Mastered",
+    model: "ModelLike",
     output: PathLike = ".",
     *,
     seed: int | None = None,
@@ -109,27 +104,28 @@ def build(
     Where `model` is a workbook, they are made out of its `sheet`, and `.notes` says what was removed.
     Raises WorkbookError for bad input, and for a file that is in the way unless `force` is set.
     """
-    from workbook.handouts.mastering import Mastered
+    from workbook.handouts.mastering import make_master
 
     options: dict[str, Any] = {"seed": seed, "rows": rows, "parameters": parameters, "force": force}
     options |= {"worked_rows": worked_rows, "given": (given,) if isinstance(given, str) else tuple(given)}
     options |= {"live": live, "replications": replications, "replicate": replicate, "one_page": one_page}
     options |= {"questions": questions, "marks_by": marks_by, "language": language}
-    model = mastering(language=language) if (mastering := _mastering(model, sheet)) else model
+    imported = _imported(model, sheet)
+    mastered = imported and make_master(str(model), imported, language)
     if handout:
         from workbook.excel.cautions import handed_out
 
-        options |= handed_out(model.model if isinstance(model, Mastered) else model, rows, parameters)
+        options |= handed_out(mastered.model if mastered else model, rows, parameters)
     if roster is not None:
         from workbook.classroom import build_class
 
-        return build_class(model, roster, output, paper=paper, **options, **class_options)
+        return build_class(mastered or model, roster, output, paper=paper, **options, **class_options)
     from workbook import excel
     from workbook.handouts import building
 
     _refuse(class_options, "a roster")
-    if isinstance(model, Mastered):
-        return building.build(model, output, paper=paper, **options)
+    if mastered:
+        return building.build(mastered, output, paper=paper, **options)
     from workbook.classroom.setting.paper import pages_of
 
     return excel.build(model, output, **options, extras=pages_of if paper else None)
@@ -159,13 +155,14 @@ def verify(
     Raises WorkbookError for a bad argument, but never for a bad file.
     """
     from workbook import classroom, marking
+    from workbook.handouts.mastering import make_master
 
     files = [file for each in paths for file in ([each] if isinstance(each, str | os.PathLike) else each)]
     options: dict[str, Any] = {"by_hand": by_hand, "output": output, "mapping": mapping, "answers": answers}
     options |= {"marks_by": marks_by, "language": language, "encoding": class_options.pop("encoding", None)}
     options |= {"workers": workers, "timeout": timeout, "force": force, "progress": class_options.pop("progress", None)}
-    if mastering := _mastering(model, sheet):
-        model, options["mastering"] = mastering.keywords["imported"].model, mastering
+    if imported := _imported(model, sheet):
+        model, options["mastering"] = imported.model, functools.partial(make_master, str(model), imported)
     if isinstance(model, str | os.PathLike) and classroom.is_assignment(model):
         return classroom.verify_class(model, files, **options, **class_options)
     _refuse(class_options, "a class's assignment.yaml in place of the model")

@@ -4,6 +4,7 @@ import csv
 import html
 import io
 import re
+import textwrap
 
 import openpyxl
 import pytest
@@ -11,6 +12,7 @@ import pytest
 import workbook
 from tests.app.conftest import BASE, ROSTER, Teacher
 from workbook.app.site import make_site
+from workbook.classroom.assignment import read_assignment
 
 
 def gradebook(folder):
@@ -108,3 +110,31 @@ def test_exploring_gives_the_table_of_the_same_run(teacher):
     expected = workbook.run("newspaper", seed=3, rows=40, parameters={"papers": 60}).tables["days"]
     assert [float(row["profit"]) for row in rows] == list(expected["profit"])
     assert "must be a whole number" in teacher.post("/a/newspaper/explore", rows="many")
+
+
+def test_a_longer_run_gets_fresh_numbers_and_times_are_summed_up_as_times(teacher):
+    model = """
+    parameters: {opens: 8:30, late: 0:10}
+    streams: {u: {given: 0.5}}
+    tables: {days: {rows: 1, columns: {u: {draw: u}, first: opens + late}}}
+    results: {start: {formula: MAX(days.first), label: "Start if {late} late"}}
+    """
+    teacher.post("/new", file=("shop.yaml", textwrap.dedent(model).encode()))
+    assert "Days: 9 rows" in teacher.post("/a/shop/explore", rows="9", run="")
+    assert "<td>Start if 0:10 late</td><td>8:40</td>" in teacher.post("/a/shop/explore", n="5", replicate="")
+
+
+def test_what_is_unticked_or_chosen_on_the_page_holds(teacher):
+    teacher.post("/new", file=("shop.yaml", b"extends: grocery\nexercise: {live: true, language: es}"))
+    page, path = teacher.get("/a/shop/set").text, teacher.folder / "shop" / "assignment.yaml"
+    assert 'name="live" checked' in page and 'value="es" selected' in page
+    roster = b"id,Seat,name\n1,A7,Ann\n"
+    teacher.post("/a/shop/set", roster=("class.csv", roster), id_column="Seat", one_file="on", language="en")
+    assignment = read_assignment(path)
+    assert assignment.one_file and (assignment.terms.exercise.live, assignment.terms.exercise.language) == (False, "en")
+    teacher.post("/a/shop/set", roster=("class.csv", roster + b"2,B2,Bo\n"), adding="")
+    assert list(read_assignment(path).students) == ["A7", "B2"]
+    page = teacher.post("/a/shop/set", id_column="Seat")
+    assert "Add students who joined late&#34;. To replace it, tick" in page and "--force" not in page
+    teacher.post("/a/shop/set", id_column="Seat", force="on")
+    assert not read_assignment(path).one_file

@@ -18,7 +18,10 @@ def cli(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
 
     def call(line, status=0):
-        assert main(line.split()) == status
+        try:
+            assert main(line.split()) == status
+        except SystemExit as stop:
+            assert stop.code == status
         return "".join(capsys.readouterr())
 
     return call
@@ -57,10 +60,25 @@ def test_run_gives_the_same_table_as_json_and_as_csv(cli):
         ("build grocery --given wiat", 'Did you mean "wait"'),
         ("verify grocery absent.xlsx", "no such file"),
         ("verify grocery . --student 7", "for a class"),
+        ("", "list the templates"),
+        ("biuld grocery", 'Did you mean "build"'),
+        ("mark grocery ann.xlsx", 'Did you mean "verify"'),
+        ("build week 3.xlsx", "needs quotes"),
+        ("new mine.xlsx", "--from mine.xlsx"),
+        ("run grocery --plot plot.jpg", "must end in"),
     ],
 )
 def test_bad_input_has_status_2_and_a_message(cli, line, words):
     assert words in cli(line, status=2)
+
+
+def test_a_model_that_was_meant_for_something_else(cli):
+    Path("week").mkdir()
+    Path("week/assignment.yaml").write_text("assignment: abc\nformat: 2\n")
+    Path("mine.xlsx").touch()
+    assert 'Did you mean "mine.xlsx"' in cli("build mine", status=2)
+    assert f'Did you mean "{Path("week/assignment.yaml")}"' in cli("verify week mine.xlsx", status=2)
+    assert "is a class's assignment" in cli("run week/assignment.yaml", status=2)
 
 
 def test_check_has_status_1_for_a_disagreement(cli, monkeypatch):

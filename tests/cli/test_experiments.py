@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 from workbook import stats
-from workbook.cli import experiments, main
+from workbook.cli import display, main
 
 
 def run(capsys, command):
@@ -69,7 +69,7 @@ def test_a_file_in_the_way_is_kept_and_the_answer_still_printed(capsys, tmp_path
 
 
 def test_long_work_shows_progress_beside_the_json(capsys, monkeypatch):
-    monkeypatch.setattr(experiments, "monotonic", itertools.count(step=60).__next__)
+    monkeypatch.setattr(display, "monotonic", itertools.count(step=60).__next__)
     _, out, err = run(capsys, "replicate mm1 -n 20 --json")
     assert json.loads(out)["replications"] == 20
     assert "20 of 20 replications" in err

@@ -1,4 +1,6 @@
-"""The commands' advice, put in terms of the page's own controls."""
+"""Errors and advice for a page: in terms of its own controls, and not of the commands' options."""
+
+OUR_FAULT = "Something went wrong in the program. Your files are as they were."
 
 _ON_A_PAGE = {
     " Give them in answers.csv, and mark again.": " Give them under Review.",
@@ -14,8 +16,17 @@ _ON_A_PAGE = {
     "--encoding": '"The roster\'s encoding"',
     "--column": '"Its column for these marks"',
     "use --force to replace it": 'tick "Replace the files that are there" under Set',
+    "give that file as the model. To replace it, use --force": (
+        'use "Add students who joined late". To replace it, tick "Replace the files that are there"'
+    ),
     "--force replaces them": 'tick "Replace marks" to change that',
 }
+
+
+def in_words(error: Exception) -> str:
+    if isinstance(error, MemoryError):
+        return "This computer has too little memory for that. Try fewer rows or replications."
+    return f"{error.filename}: {error.strerror}" if isinstance(error, OSError) else str(error)
 
 
 def on_a_page(message: object) -> str:

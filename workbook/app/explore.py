@@ -1,6 +1,7 @@
 """Step 6: run or replicate the model."""
 
 import io
+import math
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -13,6 +14,7 @@ from workbook.compute import Run, run
 from workbook.compute.export import csv_files
 from workbook.files.output import csv_bytes
 from workbook.spec import Model
+from workbook.spec.loader import with_parameters
 
 steps = Blueprint("explore", __name__)
 
@@ -22,7 +24,7 @@ _SUMMARY |= {"min": "Least", "median": "Median", "max": "Most"}
 
 
 @dataclass
-class Findings:
+class Exploration:
     """Tables as a title, headers and rows of text; and files to download, of which pictures are shown too."""
 
     tables: list[tuple[str, list[str], list[list[str]]]] = field(default_factory=list)
@@ -46,9 +48,11 @@ def start(name: str) -> Any:
         "seed": forms.whole_number("seed", "The seed"),
         "rows": forms.whole_number("rows", "The number of rows", 1),
     }
+    replicating = "replicate" in request.form
+    if variant["rows"] and variant["seed"] is None and not replicating:
+        variant["seed"] = 1  # The given numbers would run out.
     keywords: dict[str, Any] = variant | {"parameters": forms.changed_parameters(model)}
     found.choose(explore=keywords | {"n": count})
-    replicating = "replicate" in request.form
 
     def work(job: Job) -> None:
         job.result = _replicated(model, count, keywords, job) if replicating else _one_run(run(model, **keywords), job)
@@ -57,19 +61,17 @@ def start(name: str) -> Any:
     return redirect(url_for(".show", name=name), 303)
 
 
-def _one_run(done: Run, job: Job) -> Findings:
-    model, found = done.model, Findings(files=csv_files(done))
+def _one_run(done: Run, job: Job) -> Exploration:
+    model, found = done.model, Exploration(files=csv_files(done))
     results = [
         [model.told(n.header, done.parameters), n.shown(_short(done.value(key)))] for key, n in model.results.items()
     ]
     found.tables += [("Results", ["Result", "Value"], results)] * bool(results)
     for table in model.tables_of():
         columns = [[n.shown(cell) for cell in done.part(n.key, slice(_ROWS_SHOWN))] for n in table.columns.values()]
-        count = done.rows(table.name)
+        count, headers = done.rows(table.name), [model.told(n.header, done.parameters) for n in table.columns.values()]
         title = f"{table.label}: {f'the first {_ROWS_SHOWN} of ' * (count > _ROWS_SHOWN)}{count:,} rows"
-        found.tables.append(
-            (title, [n.header for n in table.columns.values()], [*map(list, zip(*columns, strict=True))])
-        )
+        found.tables.append((title, headers, [*map(list, zip(*columns, strict=True))]))
     for chart in list(model.charts)[:_MOST_CHARTS]:
         done.plot(chart).savefig(picture := io.BytesIO(), format="png", dpi=110)
         found.files[f"{model.name}-{chart}.png"] = picture.getvalue()
@@ -77,30 +79,36 @@ def _one_run(done: Run, job: Job) -> Findings:
     return found
 
 
-def _replicated(model: Model, count: int | None, keywords: dict[str, Any], job: Job) -> Findings:
+def _replicated(model: Model, count: int | None, keywords: dict[str, Any], job: Job) -> Exploration:
     from workbook.stats import replicate
 
     runs = replicate(model, count, progress=job.progress, **keywords)
-    summary, values = runs.summary[list(_SUMMARY)].reset_index(), runs.values.reset_index()
-    rows = [[_figure(each) for each in row] for row in summary.itertuples(index=False)]
-    rows = [[model.results[row[0]].header if row[0] in model.results else row[0], *row[1:]] for row in rows]
+    model, parameters = with_parameters(model, keywords["parameters"])
+    values = runs.values.reset_index()
+    rows = [
+        _summary_row(model, parameters, name, figures) for name, *figures in runs.summary[list(_SUMMARY)].itertuples()
+    ]
     headers = ["Result", *_SUMMARY.values()]
     files = {
         f"{model.name}-replications{ending}": runs.to_bytes(ending.replace(".", "a.")) for ending in (".png", ".xlsx")
     }
     files[f"{model.name}-replications.csv"] = csv_bytes([values.columns, *values.itertuples(index=False)])
     job.remarks = runs.warnings
-    return Findings([(f"{len(values):,} replications", headers, rows)], files)
+    return Exploration([(f"{len(values):,} replications", headers, rows)], files)
 
 
 def _short(value: Any) -> Any:
     return float(f"{value:.6g}") if isinstance(value, float) and abs(value) < 1e5 else value
 
 
-def _figure(value: Any) -> str:
-    if not isinstance(value, float):
-        return str(value)
-    return "" if value != value else f"{value:.4g}" if abs(value) < 1000 else f"{value:,.0f}"
+def _summary_row(model: Model, parameters: dict[str, Any], name: str, figures: list[float]) -> list[str]:
+    result = model.results[name]
+    shown = result.shown if result.has_unit else _figure
+    return [model.told(result.header, parameters), *("" if math.isnan(n) else shown(float(n)) for n in figures)]
+
+
+def _figure(value: float) -> str:
+    return f"{value:.4g}" if abs(value) < 1000 else f"{value:,.0f}"
 
 
 @steps.get("/a/<name>/explore/<file>")

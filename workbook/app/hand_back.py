@@ -12,7 +12,7 @@ from workbook.app.platforms import steps_on
 from workbook.app.projects import jobs, project, stamp
 from workbook.classroom.collecting import attempts
 from workbook.classroom.returning import answers, gradebook
-from workbook.classroom.returning.marks import Marks, marks_in
+from workbook.classroom.returning.marks import marks_in
 
 steps = Blueprint("return", __name__)
 
@@ -22,14 +22,10 @@ _FILES = ("*-gradebook.*", "*-feedback.zip", gradebook.FILE, "feedback", "report
 @steps.get("/a/<name>/return")
 def show(name: str) -> str:
     found = project(name)
-    folder = found.marks
-    marks = marks_in(folder, found.assignment) if found.is_marked else Marks()
-    files = found.files_in(folder, _FILES)
-    job = found.job("return")
-    behind = (
-        marks.is_amended or not job or job.running or bool(job.error) or job.result != stamp(folder / attempts.FILE)
-    )
-    page = {"counts": Counter(line.status for line in marks.lines), "files": files, "behind": behind}
+    marks, job = found.marks_so_far, found.job("return")
+    is_ready = job and job.result == stamp(found.marks / attempts.FILE) and not (job.running or marks.is_amended)
+    counts = Counter(line.status for line in marks.lines)
+    page = {"counts": counts, "files": found.files_in(found.marks, _FILES), "behind": not is_ready}
     page |= {"todo": steps_on(found.choices.get("platform", ""), "return"), "export": found.chosen_file("export")}
     return render_template("return.html", project=found, step="return", job=job, **page)
 
@@ -43,7 +39,7 @@ def prepare(name: str) -> Any:
     found.choose(column=request.form.get("column", "").strip())
     marks, export = marks_in(found.marks, found.assignment), found.chosen_file("export")
     touched = {n.counted.key for n in marks.lines if n.counted and (n.manual or n.answers or marks.remark(n))}
-    column = found.choices["column"] or None if export else None
+    column = (found.choices["column"] or None) if export else None
     keywords = {"only": touched, "gradebook": export, "column": column, "force": "force" in request.form}
     start_marking(found, Job("return", "Preparing"), paths=(), **keywords)
     return redirect(url_for(".show", name=name), 303)

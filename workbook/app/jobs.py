@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from workbook.app.advice import OUR_FAULT, in_words
 from workbook.errors import WorkbookError
 
 
@@ -52,14 +53,10 @@ class Jobs:
 def _carry_out(job: Job, work: Callable[[Job], None]) -> None:
     try:
         work(job)
-    except WorkbookError as error:
-        job.error = str(error)
-    except OSError as error:
-        job.error = f"{error.filename}: {error.strerror}"
-    except MemoryError:
-        job.error = "This needs more memory than the computer has. Ask for fewer rows or replications."
+    except (WorkbookError, OSError, MemoryError) as error:
+        job.error = in_words(error)
     except Exception:
         logging.exception("%s failed", job.verb)
-        job.error = "Something went wrong in the program. Your files are as they were."
+        job.error = OUR_FAULT
     finally:
         job.running = False

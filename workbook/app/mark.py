@@ -13,7 +13,6 @@ from workbook.app.projects import Project, jobs, project, stamp
 from workbook.classroom import verify_class
 from workbook.classroom.assignment import FILE
 from workbook.classroom.collecting import attempts
-from workbook.classroom.returning.marks import marks_in
 from workbook.errors import WorkbookError
 
 steps = Blueprint("mark", __name__)
@@ -22,9 +21,8 @@ steps = Blueprint("mark", __name__)
 @steps.get("/a/<name>/mark")
 def show(name: str) -> str:
     found = project(name)
-    lines = marks_in(found.marks, found.assignment).lines if found.is_marked else []
-    received = sorted(path.name for path in found.handed_in.glob("[!.]*"))
-    page = {"counts": Counter(line.status for line in lines), "received": received}
+    counts = Counter(line.status for line in found.marks_so_far.lines)
+    page = {"counts": counts, "received": [path.name for path in found.received]}
     page |= {"todo": steps_on(found.choices.get("platform", ""), "mark"), "choices": found.choices}
     return render_template("mark.html", project=found, step="mark", job=found.job("mark"), **page)
 
@@ -38,7 +36,7 @@ def mark(name: str) -> Any:
     same_terms = found.is_marked and all(bool(found.choices.get(key)) == value for key, value in terms.items())
     found.choose(**terms)
     new = [forms.keep(file, found.handed_in) for file in forms.dropped("files")]
-    if not any(found.handed_in.glob("[!.]*")):
+    if not found.received:
         raise WorkbookError("Drop in the platform's download, or the students' files.")
     start_marking(found, Job("mark", "Marking"), paths=new if same_terms else [])
     return redirect(url_for(".show", name=name), 303)
@@ -47,7 +45,7 @@ def mark(name: str) -> Any:
 def start_marking(found: Project, job: Job, paths: Collection[Any] = (), **keywords: Any) -> None:
     """On the terms that the teacher last chose."""
     choices, output = found.choices, found.marks
-    paths = list(paths) or sorted(found.handed_in.glob("[!.]*"), key=lambda path: path.stat().st_mtime)
+    paths = list(paths) or found.received
     keywords |= {"by_hand": bool(choices.get("by_hand")), "answers": not choices.get("hide_answers")}
 
     def work(job: Job) -> None:

@@ -5,7 +5,7 @@ from workbook.classroom.platforms import STEPS
 PLATFORMS = {name: name.capitalize() for name in STEPS} | {"": "Another, or none"}
 
 _ANYWHERE = {
-    "set": ["Share the exercise with the class. With a file each, send every student the one named by their id."],
+    "set": ["Share exercise.xlsx with the class, or send each student the file named by their id."],
     "mark": ["Collect the students' files, and drop them in here: as they are, or in one zip."],
     "return": ["Copy the marks from gradebook.csv, and send each student the feedback file named by their id."],
 }

@@ -12,6 +12,7 @@ from workbook import api
 from workbook.app.jobs import Job, Jobs
 from workbook.classroom.assignment import FILE, Assignment, read_assignment
 from workbook.classroom.collecting import attempts
+from workbook.classroom.returning.marks import Marks, marks_in
 from workbook.errors import WorkbookError
 from workbook.files.output import safe_name, write_file
 from workbook.importing import Imported, import_workbook
@@ -70,11 +71,14 @@ class Project:
         return self.chosen_file("source") or next(models, None)
 
     @property
+    def is_workbook(self) -> bool:
+        """True if its source is the teacher's own workbook."""
+        return api.is_workbook_path(self.source)
+
+    @property
     def imported(self) -> Imported | None:
         source = self.source
-        return (
-            _imported(source, self.choices.get("sheet"), stamp(source)) if source and api.is_workbook(source) else None
-        )
+        return _imported(source, self.choices.get("sheet"), stamp(source)) if source and self.is_workbook else None
 
     @property
     def model(self) -> Model:
@@ -105,6 +109,15 @@ class Project:
     @property
     def handed_in(self) -> Path:
         return self.inside("handed-in")
+
+    @property
+    def received(self) -> list[Path]:
+        """What has been handed in, oldest first."""
+        return sorted(self.handed_in.glob("[!.]*"), key=lambda path: path.stat().st_mtime)
+
+    @property
+    def marks_so_far(self) -> Marks:
+        return marks_in(self.marks, self.assignment) if self.is_marked else Marks()
 
     def job(self, step: str) -> Job | None:
         return jobs().latest(self.path, step)

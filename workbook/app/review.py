@@ -25,7 +25,7 @@ _DOUBTFUL = ("review", "unreadable")
 @steps.get("/a/<name>/review")
 def show(name: str) -> str:
     found = project(name)
-    marks = marks_in(found.marks, found.assignment) if found.is_marked else Marks()
+    marks = found.marks_so_far
     doubtful = [(place, line) for place, line in enumerate(marks.lines) if line.status in _DOUBTFUL]
     return render_template("review.html", project=found, step="review", marks=marks, doubtful=doubtful)
 
@@ -95,7 +95,7 @@ def again(name: str, place: int) -> Any:
     """Mark one file again, with a column pointed at or with its student named."""
     found, form = project(name), request.form
     _, line, attempt = _entry(found, place)
-    if attempt is None or not any(found.handed_in.glob("[!.]*")):
+    if attempt is None or not found.received:
         raise WorkbookError("The file itself is not in this folder. Drop the download in under Mark first.")
     mapping = {**attempt.corrections, form["subject"]: form.get("where", "")} if "subject" in form else None
     student = form.get("owner", "").strip().rpartition("(")[2].rstrip(")") or None

@@ -17,6 +17,7 @@ from workbook.language import LANGUAGES
 steps = Blueprint("set", __name__)
 
 _SWITCHES = ("one_file", "live", "one_page", "paper", "handout")
+_OF_THE_ROSTER = ("id_column", "encoding")
 _FOR_STUDENTS = ("exercise.xlsx", "students", "*-handout*.zip", "gradescope.zip", "paper/exercises.html")
 _FOR_TEACHER = ("solutions", "paper/keys.html", FILE)
 
@@ -26,11 +27,13 @@ def show(name: str) -> str:
     found = project(name)
     platform = found.choices.get("platform", "")
     files = [found.files_in(found.path, patterns) for patterns in (_FOR_STUDENTS, _FOR_TEACHER)]
-    page = {"options": found.choices.get("options", {"one_file": True}), "roster": found.chosen_file("roster")}
-    page |= {"platforms": PLATFORMS, "platform": platform, "languages": LANGUAGES, "todo": steps_on(platform, "set")}
-    page |= {"own_layout": bool(found.source and api.is_workbook(found.source)), "files": files}
+    page: dict[str, Any] = {"roster": found.chosen_file("roster"), "files": files, "languages": LANGUAGES}
+    page |= {"platforms": PLATFORMS, "platform": platform, "todo": steps_on(platform, "set")}
+    options = {"one_file": not found.is_workbook}
     with suppress(WorkbookError):  # Building says what is wrong with the model.
         page["has_handout"] = found.model.handout is not None
+        options |= {name: getattr(found.model.exercise, name) for name in ("live", "one_page", "language")}
+    page["options"] = options | found.choices.get("options", {})
     return render_template("set.html", project=found, step="set", job=found.job("set"), **page)
 
 
@@ -42,10 +45,11 @@ def build(name: str) -> Any:
     adding = "adding" in request.form
     if not adding:
         found.choose(options=_options(), platform=request.form.get("platform", ""))
+        found.choose(**{field: request.form.get(field, "").strip() for field in _OF_THE_ROSTER})
     if (roster := found.chosen_file("roster")) is None:
         raise WorkbookError("Drop in a roster: a list of ids and names, or your platform's gradebook export.")
     model, keywords = (found.path / FILE, {}) if adding or not found.source else (found.source, _keywords(found))
-    keywords |= {field: request.form.get(field, "").strip() or None for field in ("id_column", "encoding")}
+    keywords |= {field: found.choices.get(field) or None for field in _OF_THE_ROSTER}
     keywords["force"] = "force" in request.form
 
     def work(job: Job) -> None:
@@ -58,7 +62,7 @@ def build(name: str) -> Any:
 
 def _options() -> dict[str, Any]:
     form = request.form
-    options: dict[str, Any] = {switch: True for switch in _SWITCHES if form.get(switch)}
+    options: dict[str, Any] = {switch: switch in form for switch in _SWITCHES}
     options["marks_by"] = "cells" if form.get("marks_by") == "cells" else "rules"
     options["worked_rows"] = forms.whole_number("worked_rows", "The number of worked rows")
     options["replications"] = forms.whole_number("replications", "The number of replications")

@@ -6,8 +6,8 @@ from typing import Any
 from flask import Flask, Response, flash, redirect, render_template, request, url_for
 from werkzeug.exceptions import HTTPException
 
-from workbook.app import choose, explore, files, hand_back, mark, review, set_work
-from workbook.app.advice import on_a_page
+from workbook.app import choose, explore, files, hand_back, home, mark, review, set_work
+from workbook.app.advice import OUR_FAULT, in_words, on_a_page
 from workbook.app.guard import MOST_UPLOADED, guard
 from workbook.app.jobs import Jobs
 from workbook.errors import WorkbookError
@@ -20,7 +20,7 @@ _REFUSALS = {
 _TROUBLES = {
     404: "There is nothing here. It may have been moved or renamed in the folder.",
     413: f"That is larger than the limit of {MOST_UPLOADED / 1e9:g} GB. Drop it in several parts.",
-    500: "Something went wrong in the program. Your files are as they were.",
+    500: OUR_FAULT,
 }
 
 
@@ -32,7 +32,7 @@ def make_site(folder: Path, token: str, port: int) -> Flask:
     site.jinja_env.trim_blocks = site.jinja_env.lstrip_blocks = True
     site.jinja_env.filters |= {"figure": figure, "on_a_page": on_a_page}
     guard(site, token, port)
-    for module in (choose, set_work, mark, review, hand_back, explore, files):
+    for module in (home, choose, set_work, mark, review, hand_back, explore, files):
         site.register_blueprint(module.steps)
     site.register_error_handler(WorkbookError, _bad_input)
     site.register_error_handler(OSError, _bad_input)
@@ -41,12 +41,12 @@ def make_site(folder: Path, token: str, port: int) -> Flask:
 
 
 def _bad_input(error: Exception) -> Any:
-    words = f"{error.filename}: {error.strerror}" if isinstance(error, OSError) else str(error)
+    words = in_words(error)
     if request.method == "GET":
         return render_template("trouble.html", words=words), 400
     flash(words[:1500], "error")
     came_from = request.referrer if (request.referrer or "").startswith(request.host_url) else None
-    return redirect(came_from or url_for("choose.home"), 303)
+    return redirect(came_from or url_for("home.show"), 303)
 
 
 def _refused(error: HTTPException) -> Any:

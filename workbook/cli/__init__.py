@@ -12,22 +12,24 @@ import sys
 from collections.abc import Sequence
 
 from workbook import __version__
-from workbook.cli.importing import with_workbooks_imported
+from workbook.cli.display import warnings_shown
+from workbook.cli.slips import Parser, mistaken_model
 from workbook.errors import WorkbookError
 
 COMMANDS = ("app", "models", "run", "build", "check", "verify", "inspect", "experiments", "fit")
 
 
 def make_parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
+    parser = Parser(
         prog="workbook",
-        description="Write a simulation table once: set it as an Excel exercise, mark it, and run it in pandas.",
-        epilog="Start with: workbook app",
+        description="Set a simulation exercise in Excel, mark what comes back, and run the same model at length.",
+        epilog="Start with: workbook app. For a command's options: workbook COMMAND --help",
     )
     parser.add_argument("--version", action="version", version=f"workbook {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for name in COMMANDS:
         importlib.import_module(f"workbook.cli.{name}").register(commands)
+    parser.commands = tuple(commands.choices)
     return parser
 
 
@@ -36,12 +38,17 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # A legacy Windows console cannot show every name.
-    options = make_parser().parse_args(arguments)
+    parser, arguments = make_parser(), sys.argv[1:] if arguments is None else arguments
+    if not arguments:
+        parser.print_help(sys.stderr)
+        return 2
+    options = parser.parse_args(arguments)
     try:
-        status: int = options.action(with_workbooks_imported(options)) or 0
+        with warnings_shown():
+            status: int = options.action(options) or 0
         sys.stdout.flush()
     except WorkbookError as error:
-        print(error, file=sys.stderr)
+        print(mistaken_model(options) or error, file=sys.stderr)
         return 2
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

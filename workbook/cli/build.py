@@ -3,20 +3,31 @@
 import argparse
 from pathlib import Path
 
+from workbook import api
 from workbook.cli import classroom
-from workbook.cli.display import printable, warn
-from workbook.cli.importing import mastering_of
-from workbook.cli.options import Commands, add_command, add_force, add_marks_by, add_variant, variant_of, whole_number
-from workbook.errors import WorkbookError
+from workbook.cli.display import Meter, printable, warn
+from workbook.cli.options import (
+    Commands,
+    add_command,
+    add_force,
+    add_marks_by,
+    add_variant,
+    given,
+    variant_of,
+    whole_number,
+)
 from workbook.language import LANGUAGES
 
-_EXERCISE_OPTIONS = ("worked_rows", "given", "live", "replications", "replicate", "questions", "one_page", "paper")
+_OPTIONS = ("sheet", "worked_rows", "given", "handout", "marks_by", "force")
+_EXERCISE_OPTIONS = ("live", "replications", "replicate", "questions", "one_page", "language", "paper")
 
 
 def register(commands: Commands) -> None:
     parser = add_command(commands, "build", "write the exercise and the solution as Excel workbooks", build_workbooks)
     add_variant(parser)
-    parser.add_argument("-o", "--output", type=Path, default=Path(), metavar="DIR", help="the folder to write to")
+    parser.add_argument(
+        "-o", "--output", type=Path, default=Path(), metavar="DIR", help="the folder to write to; by default here"
+    )
     parser.add_argument(
         "--worked-rows", type=whole_number(0), metavar="N", help="give the first N rows of each table, worked"
     )
@@ -25,7 +36,7 @@ def register(commands: Commands) -> None:
         action="append",
         default=[],
         metavar="NAME",
-        help='give a table, distribution, column or result, or all "distributions"',
+        help='give this table, distribution, column or result worked out; or all "distributions"',
     )
     parser.add_argument("--handout", action="store_true", help="use the model's smaller size for handing out")
     _add_exercise_options(parser)
@@ -58,30 +69,18 @@ def _add_exercise_options(parser: argparse.ArgumentParser) -> None:
 
 
 def build_workbooks(options: argparse.Namespace) -> None:
-    exercise = {name: getattr(options, name) for name in (*_EXERCISE_OPTIONS, "marks_by", "language")}
-    if mastering := mastering_of(options):
-        options.model = mastering(language=options.language)
-    if options.handout:
-        from workbook.excel.cautions import handed_out
-
-        size = handed_out(getattr(options.model, "model", options.model), options.rows, dict(options.set))
-        options.rows, options.set = size["rows"], list(size["parameters"].items())
-    if options.roster:
-        return classroom.build_class(options, exercise)
-    for name in classroom.BUILD_OPTIONS:
-        if getattr(options, name):
-            raise WorkbookError(f"--{name.replace('_', '-')} is for a class, so it needs --roster.")
-    from workbook.api import build
-
-    built = build(
-        options.model,
-        options.output,
-        **variant_of(options),
-        **exercise,
-        force=options.force,
-    )
+    keywords = variant_of(options) | given(options, *_OPTIONS, *_EXERCISE_OPTIONS)
+    with Meter("students") as meter:
+        if options.roster:
+            keywords |= given(options, "roster", *classroom.BUILD_OPTIONS) | {"progress": meter}
+        else:
+            classroom.refuse_options(options, classroom.BUILD_OPTIONS, "--roster")
+        built = api.build(options.model, options.output, **keywords)
     for note in built.notes:
         print(printable(note))
-    for path in (built.exercise, built.solution, *built.extras):
-        print(f"Wrote {path}")
-    warn(built.warnings)
+    if options.roster:
+        classroom.show_built(built)
+    else:
+        for path in (built.exercise, built.solution, *built.extras):
+            print(f"Wrote {path}")
+    warn(map(printable, built.warnings))

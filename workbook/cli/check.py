@@ -5,7 +5,7 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING
 
 from workbook.cli.display import print_json, printable, warn
-from workbook.cli.options import Commands, add_command, add_variant, variant_of
+from workbook.cli.options import Commands, add_command, add_variant, model_of, variant_of
 
 if TYPE_CHECKING:
     from workbook.excel.audit import Opinion
@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 def register(commands: Commands) -> None:
     parser = add_command(
-        commands, "check", "recalculate the solution with other engines, and compare it with pandas", check_model
+        commands, "check", "have other programs recalculate the solution, and compare every cell", check_model
     )
     add_variant(parser)
     parser.add_argument("--json", action="store_true", help="print the differences as JSON")
@@ -23,7 +23,7 @@ def check_model(options: argparse.Namespace) -> int:
     from workbook.compute import run
     from workbook.excel.audit import check
 
-    outcome = run(options.model, **variant_of(options))
+    outcome = run(model_of(options), **variant_of(options))
     opinions = check(outcome)
     if options.json:
         print_json({"engines": [asdict(opinion) for opinion in opinions]})

@@ -4,13 +4,15 @@ import argparse
 import sys
 from datetime import datetime
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from workbook.cli.display import counter, printable, warn
-from workbook.cli.options import add_encoding, variant_of
+from workbook.cli.display import printable, warn
+from workbook.cli.options import add_encoding
+from workbook.errors import WorkbookError
 
 if TYPE_CHECKING:
-    from workbook.marking.report.findings import Submission
+    from workbook.classroom.setting.building import BuiltClass
+    from workbook.classroom.verifying import MarkedClass
 
 BUILD_OPTIONS = ("id_column", "encoding", "gradescope", "one_file")
 VERIFY_OPTIONS = ("gradebook", "column", "student", "due")
@@ -62,46 +64,19 @@ def _steps(platforms: list[str], stage: str) -> list[str]:
     ]
 
 
-def build_class(options: argparse.Namespace, exercise: dict[str, Any]) -> None:
-    from workbook import classroom
+def refuse_options(options: argparse.Namespace, names: tuple[str, ...], needed: str) -> None:
+    for name in (name for name in names if getattr(options, name)):
+        raise WorkbookError(f"--{name.replace('_', '-')} is for a class, so it needs {needed}.")
 
-    built = classroom.build_class(
-        options.model,
-        options.roster,
-        options.output,
-        **variant_of(options),
-        **{name: getattr(options, name) for name in (*BUILD_OPTIONS, "force")},
-        **exercise,
-        progress=counter("Built"),
-    )
-    for note in built.notes:
-        print(printable(note))
-    count, handout = len(built.exercises), built.exercise or options.output / "students"
+
+def show_built(built: "BuiltClass") -> None:
+    count, handout = len(built.exercises), built.exercise or built.assignment.with_name("students")
     print(f"{count:,} student{'s' * (count != 1)}: hand out {handout}, keep the rest to yourself.")
-    for path in (built.assignment, *built.extras):
-        print(f"Wrote {path}")
-    for line in _steps(built.platforms, "set"):
+    for line in (*(f"Wrote {path}" for path in (built.assignment, *built.extras)), *_steps(built.platforms, "set")):
         print(line)
-    warn(map(printable, built.warnings))
 
 
-def verify_class(options: argparse.Namespace) -> "list[Submission]":
-    from workbook import classroom
-
-    marked = classroom.verify_class(
-        options.model,
-        options.paths,
-        options.output,
-        **{
-            name: getattr(options, name)
-            for name in (*VERIFY_OPTIONS, "encoding", "by_hand", "force", "workers", "timeout")
-        },
-        answers=not options.hide_answers,
-        marks_by=options.marks_by,
-        language=options.language,
-        mapping=dict(options.map),
-        progress=counter("Marked"),
-    )
+def show_marked(marked: "MarkedClass") -> None:
     counts = ", ".join(f"{count:,} {status}" for status, count in marked.counts.items() if count)
     lines = [f"Students: {counts}."]
     if marked.ignored:
@@ -109,4 +84,3 @@ def verify_class(options: argparse.Namespace) -> "list[Submission]":
     for line in (*lines, *(f"Wrote {path}" for path in marked.files), *_steps(marked.platforms, "return")):
         print(printable(line), file=sys.stderr)
     warn(map(printable, marked.warnings))
-    return marked

@@ -2,21 +2,21 @@
 
 import argparse
 import contextlib
-import sys
 from collections.abc import Iterator
 from decimal import Decimal
-from time import monotonic
 from typing import TYPE_CHECKING, Any
 
-from workbook.cli.options import Commands, add_command, add_variant, setting, variant_of, whole_number
+from workbook import api
+from workbook.cli.display import Meter
+from workbook.cli.options import Commands, add_command, add_variant, given, model_of, setting, variant_of, whole_number
 from workbook.cli.reports import add_column, add_outputs, deliver, table
 from workbook.errors import WorkbookError
 
 if TYPE_CHECKING:
     from workbook import stats
 
-MOST_LEVELS = 1000
-MOST_PAIRS_SHOWN = 10
+_MOST_LEVELS = 1000
+_MOST_PAIRS_SHOWN = 10
 
 
 def register(commands: Commands) -> None:
@@ -29,7 +29,7 @@ def register(commands: Commands) -> None:
         help="run until the half-width is this small, such as 0.05 or 2%%, for one result or for all",
     )
     parser.add_argument("--limit", type=whole_number(2), metavar="N", help="the most that --precision runs (1000000)")
-    parser.add_argument("--antithetic", action="store_true", help="run in pairs, the second on 1 - u")
+    parser.add_argument("--antithetic", action="store_true", help="run in pairs, the second on mirrored numbers")
 
     parser = add_command(commands, "steady-state", "estimate a column's long-run mean after a warm-up", _steady_state)
     _add_experiment(parser, "replications (10)")
@@ -75,7 +75,7 @@ def _levels(text: str) -> tuple[str, list[str]]:
     try:
         start, stop, step = map(Decimal, (values + ":1" * (values.count(":") == 1)).split(":"))
         count = (stop - start) / step
-        if 0 <= count < MOST_LEVELS:
+        if 0 <= count < _MOST_LEVELS:
             return name, [f"{start + place * step:f}" for place in range(int(count) + 1)]
     except (ValueError, ArithmeticError):
         pass
@@ -86,38 +86,12 @@ def _design(text: str) -> dict[str, str]:
     return dict(map(setting, text.split(",")))
 
 
-class _Meter:
-    """Shows progress once the work has taken a while: on one line at a terminal, and now and then in a log."""
-
-    def __init__(self) -> None:
-        self._terminal = sys.stderr.isatty()
-        self._due = monotonic() + (1 if self._terminal else 3)
-        self._first: tuple[float, int] | None = None
-        self._width = 0
-
-    def __call__(self, done: int, planned: int) -> None:
-        now = monotonic()
-        start, before = self._first = self._first or (now, done)  # The first chunk also pays for starting up.
-        if now < self._due:
-            return
-        line = f"{done:,} of {planned:,} replications"
-        if done > before:
-            line += f", about {(now - start) * (planned - done) / (done - before):.0f} s to go"
-        print(line.ljust(self._width), end="\r" if self._terminal else "\n", file=sys.stderr, flush=True)
-        self._due = now + (0.2 if self._terminal else 10)
-        self._width = max(self._width, len(line)) if self._terminal else 0
-
-    def close(self) -> None:
-        if self._width:
-            print(" " * self._width, end="\r", file=sys.stderr, flush=True)
-
-
 @contextlib.contextmanager
 def _keywords(options: argparse.Namespace, *names: str) -> Iterator[dict[str, Any]]:
     """The keywords for an experiment: those that all share, and any of `names` that were given."""
-    given = {name: value for name in ("n", "confidence", *names) if (value := getattr(options, name)) is not None}
-    with contextlib.closing(_Meter()) as meter:
-        yield {**variant_of(options), **given, "workers": options.workers or "auto", "progress": meter}
+    keywords = variant_of(options) | given(options, "n", "confidence", *names)
+    with Meter("replications") as meter:
+        yield keywords | {"workers": options.workers or "auto", "progress": meter}
 
 
 def _heading(title: str, n: int) -> str:
@@ -130,7 +104,7 @@ def _replicate(options: argparse.Namespace) -> None:
     if options.limit and not options.precision:
         raise WorkbookError("--limit is the most that --precision may run. For a fixed number, use -n.")
     with _keywords(options, "limit", "antithetic") as keywords:
-        report = stats.replicate(options.model, precision=_precision(options.precision or []), **keywords)
+        report = stats.replicate(model_of(options), precision=_precision(options.precision or []), **keywords)
     deliver(report, options, _show_replications)
 
 
@@ -165,7 +139,7 @@ def _steady_state(options: argparse.Namespace) -> None:
     from workbook import stats
 
     with _keywords(options, "warmup", "batches", "weight", "precision", "limit") as keywords:
-        report = stats.steady_state(options.model, options.column, **keywords)
+        report = stats.steady_state(model_of(options), options.column, **keywords)
     deliver(report, options, _show_steady_state)
 
 
@@ -189,8 +163,11 @@ def _compare(options: argparse.Namespace) -> None:
     vary = dict(options.vary or [])
     if len(vary) < len(options.vary or []):
         raise WorkbookError("a parameter is varied twice. List all its values at once, as in --vary production=39,40")
+    names = [options.model, *options.against]
+    workbooks = [*filter(api.is_workbook_path, names)] or names  # With none, --sheet is refused.
+    models = [api.load(name, options.sheet if name in workbooks else None) for name in names]
     with _keywords(options, "minimize", "maximize", "result") as keywords:
-        report = stats.compare([options.model, *options.against], vary=vary, designs=options.design, **keywords)
+        report = stats.compare(models, vary=vary, designs=options.design, **keywords)
     deliver(report, options, _show_comparison)
 
 
@@ -198,7 +175,7 @@ def _show_comparison(report: "stats.Comparison") -> Iterator[str]:
     yield f"{report.title}: {report.result} in {report.n:,} replications of each design"
     yield table(report.summary[["mean", "half_width", "low", "high", "sd"]])
     pairs, level = report.differences, f"{100 * report.confidence:g}% intervals that hold all together"
-    if len(pairs) > MOST_PAIRS_SHOWN:
+    if len(pairs) > _MOST_PAIRS_SHOWN:
         base = report.leader or report.summary.index[0]
         heading, pairs = f"Each design minus {base}", report.against(base)
     else:
@@ -216,9 +193,11 @@ def _validate(options: argparse.Namespace) -> None:
         if (number is None and len(numbers) > 1) or ("," in text and not any(map(str.isalpha, text))):
             raise WorkbookError(f'"{text}" is not a number. Give one file, or numbers with spaces between: 4.3 5.1')
     observed: Any = options.observed[0] if numbers == [None] else numbers
-    options.sheet = options.data_sheet or options.sheet  # Unless the model is a workbook, --sheet means the data's.
-    with _keywords(options, "tolerance", "known_mean", "column", "sheet", "encoding") as keywords:
-        report = stats.validate(options.model, options.result, observed, **keywords)
+    of_model = api.is_workbook_path(options.model)  # Otherwise --sheet means the data's.
+    model = api.load(options.model, options.sheet if of_model else None)
+    sheet = options.data_sheet or (None if of_model else options.sheet)
+    with _keywords(options, "tolerance", "known_mean", "column", "encoding") as keywords:
+        report = stats.validate(model, options.result, observed, sheet=sheet, **keywords)
     deliver(report, options, _show_validation)
 
 

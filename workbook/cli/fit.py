@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
-from workbook.cli.options import Commands, add_command, setting, variant_of, whole_number
+from workbook.cli.options import Commands, add_command, given, setting, variant_of, whole_number
 from workbook.cli.reports import add_column, add_outputs, deliver, table
 from workbook.errors import WorkbookError
 
 if TYPE_CHECKING:
     from workbook import stats
 
-BAR = 40
+_LONGEST_BAR = 40
 
 
 def register(commands: Commands) -> None:
@@ -46,9 +46,7 @@ def _unit(text: str) -> float:
 def _fit(options: argparse.Namespace) -> None:
     from workbook import stats
 
-    keywords = variant_of(options) | {
-        name: vars(options)[name] for name in ("column", "sheet", "encoding", "intervals", "confidence")
-    }
+    keywords = variant_of(options) | given(options, "column", "sheet", "encoding", "intervals", "confidence")
     if not options.randomness:
         keywords |= {"rounded": options.rounded, "unit": options.unit}
         report = stats.fit(options.data, families=options.family, discrete=options.discrete, **keywords)
@@ -75,7 +73,7 @@ def _show_fit(report: "stats.Fit") -> Iterator[str]:
         f"{up_to:.12g}" if (report.like_counts or report.rounding) and up_to - above == 1 else f"up to {up_to:.12g}"
         for above, up_to in zip(bins.above, bins.up_to, strict=True)
     ]
-    bars = ["#" * -(-count * BAR // bins["count"].max()) for count in bins["count"]]
+    bars = ["#" * -(-count * _LONGEST_BAR // bins["count"].max()) for count in bins["count"]]
     yield table(bins[["count"]].assign(**{"": bars}).set_axis(labels))
     lags = report.autocorrelation.autocorrelation.iloc[:5]
     yield "Autocorrelation: " + ", ".join(f"{r:.2f} at lag {lag}" for lag, r in lags.items())

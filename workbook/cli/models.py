@@ -3,12 +3,12 @@
 import argparse
 from pathlib import Path
 
-from workbook.api import is_workbook
+from workbook.api import is_workbook_path, load
 from workbook.cli.display import printable
-from workbook.cli.importing import refuse_sheet
 from workbook.cli.options import Commands, add_command, add_force, add_sheet
+from workbook.errors import WorkbookError
 
-STARTER = """\
+_STARTER = """\
 # Try it with:  workbook run {file}
 format: 1
 title: Bakery
@@ -79,24 +79,28 @@ def list_templates(options: argparse.Namespace) -> None:
 
 def new_model(options: argparse.Namespace) -> None:
     from workbook.files.output import write_file
-    from workbook.spec import load, templates
+    from workbook.spec import templates
     from workbook.spec.amending import marked_by_rule, own_copy
 
+    if is_workbook_path(options.name) and not options.source:
+        raise WorkbookError(f"To make a model of a workbook: workbook new NAME --from {_quoted(options.name)}")
     path = Path(options.name if options.name.lower().endswith((".yaml", ".yml")) else f"{options.name}.yaml")
-    text, remarks = STARTER.format(file=path.name), []
-    if is_workbook(options.source):
+    text, remarks = _STARTER.format(file=_quoted(path.name)), []
+    if is_workbook_path(options.source):
         from workbook.importing import import_workbook
 
         imported = import_workbook(options.source, options.sheet, path.stem)
         text, remarks = imported.text, list(imported.report.lines())
-    elif options.sheet:
-        raise refuse_sheet()
-    elif options.source:
-        text = own_copy(load(options.source))
+    elif options.source or options.sheet:
+        text = own_copy(load(options.source, options.sheet))
         text = marked_by_rule(text) if options.source in templates() else text
     write_file(path, text.encode(), force=options.force)
     for remark in remarks:
         print(printable(remark))
-    print(f"Wrote {path}. Edit it, then try: workbook run {path}")
+    print(f"Wrote {path}. Edit it, then try: workbook run {_quoted(str(path))}")
     if path.stem in templates():
         print(f'Mind the .yaml: "{path.stem}" alone is the template.')
+
+
+def _quoted(name: str) -> str:
+    return f'"{name}"' if " " in name else name

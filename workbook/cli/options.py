@@ -2,9 +2,16 @@
 
 import argparse
 from collections.abc import Callable
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
-Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
+from workbook import api
+
+if TYPE_CHECKING:
+    from workbook.spec import Model
+
+Commands: TypeAlias = "argparse._SubParsersAction[Any]"
+
+PICTURE_ENDINGS = (".png", ".svg", ".pdf")
 
 
 def whole_number(least: int) -> Callable[[str], int]:
@@ -30,6 +37,17 @@ def setting(text: str) -> tuple[str, str]:
     return name.strip(), value.strip()
 
 
+def file_ending(*endings: str) -> Callable[[str], str]:
+    """An argument type for the name of a file to write."""
+
+    def check(text: str) -> str:
+        if not text.lower().endswith(endings):
+            raise argparse.ArgumentTypeError(f'"{text}" must end in {" or ".join(endings)}')
+        return text
+
+    return check
+
+
 def add_command(
     commands: Commands, name: str, summary: str, action: Callable[[argparse.Namespace], int | None]
 ) -> argparse.ArgumentParser:
@@ -44,13 +62,31 @@ def add_sheet(parser: argparse.ArgumentParser) -> None:
 
 def add_variant(parser: argparse.ArgumentParser) -> None:
     """Add MODEL, --sheet, --seed, --rows and --set."""
-    parser.add_argument("model", metavar="MODEL", help="a template's name, a model file, or a workbook of your own")
+    parser.add_argument(
+        "model", metavar="MODEL", help="a workbook of your own, a model file, or a template from `workbook list`"
+    )
     add_sheet(parser)
     parser.add_argument("--seed", type=whole_number(0), metavar="N", help="draw fresh random numbers from this seed")
-    parser.add_argument("--rows", type=whole_number(1), metavar="N", help="rows of the first table")
     parser.add_argument(
-        "--set", type=setting, action="append", default=[], metavar="NAME=VALUE", help="change a parameter"
+        "--rows", type=whole_number(1), metavar="N", help="rows of the first table, or its cap if it ends by itself"
     )
+    parser.add_argument(
+        "--set",
+        type=setting,
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="change a parameter; repeat it for several",
+    )
+
+
+def model_of(options: argparse.Namespace) -> "Model":
+    return api.load(options.model, options.sheet)
+
+
+def given(options: argparse.Namespace, *names: str) -> dict[str, Any]:
+    """Those of the options that were given, as keywords."""
+    return {name: value for name in names if (value := getattr(options, name)) is not None}
 
 
 def variant_of(options: argparse.Namespace) -> dict[str, Any]:

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from workbook.cli.options import add_encoding, add_force
+from workbook.cli.options import PICTURE_ENDINGS, add_encoding, add_force, file_ending
 from workbook.files.numbers import sure_number
 
 if TYPE_CHECKING:
@@ -21,8 +21,10 @@ _Report = TypeVar("_Report", bound="Report")
 def add_outputs(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--confidence", type=_level, default=0.95, metavar="LEVEL", help="confidence level (0.95)")
     parser.add_argument("--json", action="store_true", help="print JSON")
-    parser.add_argument("--plot", type=_file(".png", ".svg", ".pdf"), metavar="FILE", help="save a .png, .svg or .pdf")
-    parser.add_argument("--workbook", type=_file(".xlsx"), metavar="FILE", help="save an .xlsx with live formulas")
+    parser.add_argument("--plot", type=file_ending(*PICTURE_ENDINGS), metavar="FILE", help="save a .png, .svg or .pdf")
+    parser.add_argument(
+        "--workbook", type=file_ending(".xlsx"), metavar="FILE", help="save an .xlsx with live formulas"
+    )
     add_force(parser)
 
 
@@ -37,15 +39,6 @@ def _level(text: str) -> float:
     if level is None:
         raise argparse.ArgumentTypeError(f'"{text}" is not a level such as 0.95 or 95%')
     return level
-
-
-def _file(*suffixes: str) -> Callable[[str], str]:
-    def check(text: str) -> str:
-        if not text.lower().endswith(suffixes):
-            raise argparse.ArgumentTypeError(f'"{text}" must end in {" or ".join(suffixes)}')
-        return text
-
-    return check
 
 
 def deliver(report: _Report, options: argparse.Namespace, paragraphs: Callable[[_Report], Iterable[str]]) -> None:

@@ -11,7 +11,17 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from workbook.cli.display import print_columns, printable, warn
-from workbook.cli.options import Commands, add_command, add_force, add_variant, variant_of
+from workbook.cli.options import (
+    PICTURE_ENDINGS,
+    Commands,
+    add_command,
+    add_force,
+    add_variant,
+    file_ending,
+    model_of,
+    variant_of,
+)
+from workbook.errors import WorkbookError
 
 if TYPE_CHECKING:
     from workbook.compute import Run
@@ -33,7 +43,12 @@ def register(commands: Commands) -> None:
     parser.add_argument(
         "-o", "--output", type=Path, metavar="DIR", help="also write each table, and the results, as CSV files"
     )
-    parser.add_argument("--plot", type=Path, metavar="FILE", help="draw the model's charts, as .png, .svg or .pdf")
+    parser.add_argument(
+        "--plot",
+        type=file_ending(*PICTURE_ENDINGS),
+        metavar="FILE",
+        help="draw the model's charts, as .png, .svg or .pdf",
+    )
     add_force(parser)
 
 
@@ -42,11 +57,12 @@ def run_model(options: argparse.Namespace) -> None:
     from workbook.compute.export import csv_files, csv_pieces
     from workbook.files.output import write_files
 
-    outcome = run(options.model, **variant_of(options))
+    outcome = run(model_of(options), **variant_of(options))
     chosen = None if options.csv is None else _chosen(outcome, options.csv)
     files = {options.output / name: data for name, data in csv_files(outcome).items()} if options.output else {}
     if options.plot:
-        files[options.plot] = picture(outcome.plot(), options.plot)
+        outcome.plot().savefig(picture := io.BytesIO(), format=options.plot[-3:].lower(), dpi=120)
+        files[Path(options.plot)] = picture.getvalue()
     write_files(files, force=options.force)
     if options.json:
         sys.stdout.writelines(_json(outcome))
@@ -54,22 +70,12 @@ def run_model(options: argparse.Namespace) -> None:
         sys.stdout.writelines(piece.decode().replace("\r\n", "\n") for piece in csv_pieces(outcome, chosen))
     else:
         _show(outcome, options.all)
+    for path in files:
+        print(f"Wrote {path}", file=sys.stderr)
     warn(outcome.warnings)
 
 
-def picture(figure: Any, path: Path) -> bytes:
-    from workbook.errors import WorkbookError
-
-    if path.suffix.lower() not in (".png", ".svg", ".pdf"):
-        raise WorkbookError(f"{path}: a picture's name must end in .png, .svg or .pdf.")
-    file = io.BytesIO()
-    figure.savefig(file, format=path.suffix[1:].lower(), dpi=120)
-    return file.getvalue()
-
-
 def _chosen(run: "Run", name: str) -> "Table":
-    from workbook.errors import WorkbookError
-
     tables = [table for table in run.model.tables_of() if name in ("", table.name)]
     if not tables:
         raise WorkbookError(
@@ -94,29 +100,30 @@ def _json(run: "Run") -> Iterator[str]:
 
 
 def _show(run: "Run", everything: bool) -> None:
-    from workbook.formulas.functions.text import shown
-
     print(printable(run.model.told(run.model.title, run.parameters)), end="\n\n")
     width = shutil.get_terminal_size((160, 24)).columns
     for table in run.model.tables_of():
         print(f"{printable(table.label)}: {run.rows(table.name):,} rows")
-        print_columns([_shown(run, column, everything) for column in table.columns.values()], width)
+        print_columns([_column(run, column, everything) for column in table.columns.values()], width)
     longest = max(map(len, run.results), default=0)
-    for name, value in run.results.items():
-        written = (
-            "undefined" if value is None else f"{value:.6g}" if isinstance(value, float) else shown(run.value(name))
-        )
-        if value is not None and run.model.results[name].has_unit:
-            written = run.model.results[name].shown(run.value(name))
+    for name in run.results:
         label = run.model.told(run.model.results[name].header, run.parameters)
-        print(
-            printable(
-                f"{name:{longest}}  {written:>10}  {label if label.lower() != name.replace('_', ' ').lower() else ''}"
-            ).rstrip()
-        )
+        label = "" if label.lower() == name.replace("_", " ").lower() else label
+        print(printable(f"{name:{longest}}  {_result(run, name):>10}  {label}").rstrip())
 
 
-def _shown(run: "Run", column: "Column", everything: bool) -> list[str]:
+def _result(run: "Run", name: str) -> str:
+    from workbook.formulas.functions.text import shown
+
+    value, result = run.results[name], run.model.results[name]
+    if value is None:
+        return "undefined"
+    if result.has_unit:
+        return result.shown(run.value(name))
+    return f"{value:.6g}" if isinstance(value, float) else shown(run.value(name))
+
+
+def _column(run: "Run", column: "Column", everything: bool) -> list[str]:
     from workbook.excel.writer import column_format
     from workbook.formulas.functions.text import shown
 

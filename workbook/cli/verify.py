@@ -6,9 +6,9 @@ import textwrap
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from workbook import api
 from workbook.cli import classroom
-from workbook.cli.display import counter, print_json, printable
-from workbook.cli.importing import mastering_of
+from workbook.cli.display import Meter, print_json, printable
 from workbook.cli.options import (
     Commands,
     add_command,
@@ -16,21 +16,22 @@ from workbook.cli.options import (
     add_force,
     add_marks_by,
     add_sheet,
+    given,
     setting,
     whole_number,
 )
-from workbook.errors import WorkbookError
 
 if TYPE_CHECKING:
     from workbook.marking import Submission
 
 _MOST_MESSAGES = 30
+_OPTIONS = ("sheet", "by_hand", "marks_by", "language", "output", "workers", "timeout", "encoding", "force")
 
 
 def register(commands: Commands) -> None:
     parser = add_command(commands, "verify", "mark students' spreadsheets", verify_files)
     parser.add_argument(
-        "model", metavar="MODEL", help="a template's name, a model file, a workbook, or a class's assignment.yaml"
+        "model", metavar="MODEL", help="what the exercise was built from; for a class, its assignment.yaml"
     )
     add_sheet(parser)
     parser.add_argument(
@@ -40,7 +41,11 @@ def register(commands: Commands) -> None:
     add_marks_by(parser)
     parser.add_argument("--language", metavar="CODE", help="the language of feedback on work that records none")
     parser.add_argument(
-        "-o", "--output", type=Path, metavar="DIR", help="write each student's workbook back here, with feedback"
+        "-o",
+        "--output",
+        type=Path,
+        metavar="DIR",
+        help="write feedback here; for a class, also the gradebook and a report",
     )
     parser.add_argument(
         "--hide-answers", action="store_true", help="feedback says what is wrong, but not what is right"
@@ -68,33 +73,21 @@ def register(commands: Commands) -> None:
 
 def verify_files(options: argparse.Namespace) -> None:
     from workbook.classroom import is_assignment
+    from workbook.classroom.verifying import MarkedClass
 
-    for_class = isinstance(options.model, str) and is_assignment(options.model)
-    submissions = classroom.verify_class(options) if for_class else _verify_alone(options)
+    if not is_assignment(options.model):
+        classroom.refuse_options(options, classroom.VERIFY_OPTIONS, f"its assignment.yaml in place of {options.model}")
+    keywords = given(options, *_OPTIONS, *classroom.VERIFY_OPTIONS)
+    keywords |= {"mapping": dict(options.map), "answers": not options.hide_answers}
+    with Meter("files") as meter:
+        submissions = api.verify(options.model, options.paths, progress=meter, **keywords)
+    if isinstance(submissions, MarkedClass):
+        classroom.show_marked(submissions)
     if options.json:
         return print_json({"submissions": [submission.to_json() for submission in submissions]})
-    brief = for_class and options.output and len(submissions) > 1
+    brief = isinstance(submissions, MarkedClass) and bool(options.output) and len(submissions) > 1
     for submission in submissions:
-        _show(submission, bool(brief))
-
-
-def _verify_alone(options: argparse.Namespace) -> "list[Submission]":
-    from workbook.marking import verify
-
-    for name in classroom.VERIFY_OPTIONS:
-        if getattr(options, name):
-            raise WorkbookError(f"--{name} is for a class: give its assignment.yaml in place of {options.model}.")
-    return verify(
-        options.model,
-        options.paths,
-        **{name: getattr(options, name) for name in ("by_hand", "encoding", "output", "workers", "timeout", "force")},
-        marks_by=options.marks_by,
-        language=options.language,
-        mapping=dict(options.map),
-        answers=not options.hide_answers,
-        progress=counter("Marked"),
-        mastering=mastering_of(options),
-    )
+        _show(submission, brief)
 
 
 def _show(submission: "Submission", brief: bool) -> None:
@@ -112,8 +105,8 @@ def _show(submission: "Submission", brief: bool) -> None:
     for note in submission.notes:
         _line("", note)
     for each in submission.answers:
-        given = "not marked, of" if each.score is None else f"{each.score:g} of"
-        _line(f"Question {each.number} ({given} {each.max_score:g})", textwrap.shorten(each.answer, 400))
+        earned = "not marked, of" if each.score is None else f"{each.score:g} of"
+        _line(f"Question {each.number} ({earned} {each.max_score:g})", textwrap.shorten(each.answer, 400))
     if submission.own_layout:
         _line("Found", "; ".join(f"{name.rpartition('.')[2]} = {place}" for name, place in submission.mapping.items()))
     if submission.absent:
