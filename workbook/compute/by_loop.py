@@ -58,12 +58,17 @@ class _Passage:
 
     def give(self, number: int, cells: Array, lengths: Any = None) -> None:
         """Describe an array of rows by lanes. One with a single lane serves all."""
-        cells = cells.astype(float, copy=False)
+        layout = self.loop.arrays[number]
+        cells = np.ascontiguousarray(cells, float) if layout.shared else cells.astype(float, copy=False)
         lengths = np.array(len(cells) if lengths is None else lengths, float, ndmin=1)
-        assert {cells.shape[1], len(lengths)} <= {1, self.width}
+        assert {cells.shape[1], len(lengths)} <= {1, 1 if layout.shared else self.width}
         self.given[number] = cells, lengths
         steps = cells.strides[0] // 8, cells.strides[1] // 8 * (cells.shape[1] > 1)
         self.descriptions[number] = cells.ctypes.data, *steps, lengths.ctypes.data, len(lengths) > 1
+        if layout.shared:
+            self.descriptions[number].view(float)[3] = lengths[0]
+        if layout.constant:
+            self.descriptions[number].view(float)[0] = cells[0, 0]
 
     def prepare(self) -> None:
         frame = self.frame

@@ -109,7 +109,7 @@ def _in_loop(frame: Frame, step: Step, plan: Plan) -> None:
     if program.loop(step, set()).left_to_cells > size / 2 or compiler() is None:
         raise NeedsCells
     joined, followers, wanted = with_followers(frame, step, plan)
-    if (loop := program.loop(joined, wanted)).run is None:
+    if (loop := program.loop(joined, wanted, width)).run is None:
         raise NeedsCells
     compute_in_loop(frame, joined, loop, a_row / _A_QUESTION)
     frame.done.update(followers)

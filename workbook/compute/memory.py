@@ -18,6 +18,9 @@ IN_ARRAY, IN_LIST = 8, 40
 _MOST_KEPT = 4_000_000
 """Cells that a thread keeps between chunks: 32 MB."""
 
+_PAGE = 512
+"""The cells of a page of memory. Columns begin at different places in theirs, or they would crowd one spot in the cache."""
+
 _kept = threading.local()
 
 
@@ -29,9 +32,10 @@ class Memory:
         self.used: list[Array] = []
 
     def empty(self, rows: int, lanes: int) -> Array:
-        fitting = [place for place, each in enumerate(self.spare) if rows * lanes <= len(each) <= 4 * rows * lanes]
-        self.used.append(self.spare.pop(fitting[-1]) if fitting else np.empty(rows * lanes))
-        return self.used[-1][: rows * lanes].reshape(rows, lanes)
+        size = rows * lanes + _PAGE
+        fitting = [place for place, each in enumerate(self.spare) if size <= len(each) <= 4 * size]
+        self.used.append(self.spare.pop(fitting[-1]) if fitting else np.empty(size))
+        return self.used[-1][len(self.used) * 24 % _PAGE :][: rows * lanes].reshape(rows, lanes)
 
     def release(self) -> None:
         arrays = self.used + self.spare

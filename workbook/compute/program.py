@@ -28,7 +28,7 @@ class Program:
         self.knowledge = Knowledge(self.model, self.steps, parameters, seeded)
         self.graph = dependencies(self.model)
         self._cell_steps: dict[tuple[Step, tuple[Node, ...]], CellStep] = {}
-        self._loops: dict[tuple[Step, frozenset[str]], Loop | None] = {}
+        self._loops: dict[tuple[Step, frozenset[str], bool], Loop | None] = {}
         self.spent: Counter[Step] = Counter()
         """The nanoseconds that each step is reckoned to have taken in forms slower than its compiled loop."""
         self._kernels: dict[Step, tuple[Kernel, ...] | None] = {}
@@ -88,13 +88,13 @@ class Program:
         except NeedsCells:
             return False
 
-    def loop(self, step: Step, wanted: set[str]) -> Loop:
+    def loop(self, step: Step, wanted: set[str], width: int = 1) -> Loop:
         """Raises NeedsCells if a compiled loop cannot do the step."""
-        key = step, frozenset(wanted.intersection(step.rest))
+        key = step, frozenset(wanted.intersection(step.rest)), width > 1
         if key not in self._loops:
             self._loops[key] = None
             with suppress(RecursionError):
-                self._loops[key] = loop_of(self.knowledge, self.random, *key)
+                self._loops[key] = loop_of(self.knowledge, self.random if width > 1 else None, *key[:2])
         if (loop := self._loops[key]) is None:
             raise NeedsCells
         return loop

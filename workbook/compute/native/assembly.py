@@ -8,7 +8,10 @@ import struct
 from dataclasses import dataclass
 
 FIELDS = 5
-"""The integers that describe an array: its address, its steps by row and by lane, and its lengths' address and step."""
+"""What describes an array: its address, its steps by row and by lane, and its lengths' address and step.
+
+A shared array has its one length in place of that address, and a constant has itself in place of the array's.
+"""
 
 _HEAD = """declare double @llvm.fabs.f64(double)
 declare double @llvm.floor.f64(double)
@@ -32,6 +35,8 @@ class Cells:
     """True if a lane's cells are known to lie side by side."""
     shared: bool = False
     """True if all lanes are known to have the same cells."""
+    constant: bool = False
+    """True for one shared number."""
     length: str | None = None
     """Set where only the first so many count."""
 
@@ -46,6 +51,8 @@ class Assembly:
     def __init__(self) -> None:
         self.slots: list[str] = []
         self.lines: list[str] = []
+        self.bits: dict[str, str] = {}
+        """The comparison behind each number that is its TRUE or FALSE."""
         self.names = 0
 
     def text(self, arrays: int) -> str:
@@ -74,11 +81,16 @@ class Assembly:
         self.lines += [f"br label {label}", f"{(then or self.name())[1:]}:"]
 
     def unless(self, test: str, label: str) -> None:
-        holds, onward = self.let(f"fcmp une double {test}, 0.0"), self.name()
-        self.lines += [f"br i1 {holds}, label {onward}, label {label}", f"{onward[1:]}:"]
+        holds, onward = self.holds(test), self.name()
+        self.lines += [f"br i1 {holds}, label {onward}, label {label}, !unpredictable !{{}}", f"{onward[1:]}:"]
 
     def flag(self, comparison: str) -> str:
-        return self.let(f"uitofp i1 {self.let(comparison)} to double")
+        bit = self.let(comparison)
+        self.bits[number := self.let(f"uitofp i1 {bit} to double")] = bit
+        return number
+
+    def holds(self, test: str) -> str:
+        return self.bits.get(test) or self.let(f"fcmp une double {test}, 0.0")
 
     def whole(self, value: str, kind: str = "i64") -> str:
         return self.let(f"fptosi double {value} to {kind}")
@@ -93,15 +105,22 @@ class Assembly:
         return self.load(self.offset("%arrays", FIELDS * cells.number + place), kind)
 
     def in_lane(self, cells: Cells, address: int, step: int) -> str:
-        skipped = 0 if cells.shared else self.let(f"mul i64 {self.load('%lane', 'i64')}, {self.field(cells, step)}")
-        return self.offset(self.field(cells, address, "ptr"), skipped)
+        start = self.field(cells, address, "ptr")
+        if cells.shared:
+            return start
+        return self.offset(start, self.let(f"mul i64 {self.load('%lane', 'i64')}, {self.field(cells, step)}"))
 
     def address(self, cells: Cells, place: str) -> str:
-        skipped = self.let(f"mul i64 {self.whole(place)}, {1 if cells.packed else self.field(cells, 1)}")
+        if cells.constant:
+            return self.offset("%arrays", FIELDS * cells.number)
+        whole = self.whole(place)
+        skipped = whole if cells.packed else self.let(f"mul i64 {whole}, {self.field(cells, 1)}")
         return self.offset(self.in_lane(cells, 0, 2), skipped)
 
     def length(self, cells: Cells) -> str:
-        return cells.length or self.load(self.in_lane(cells, 3, 4))
+        if cells.length:
+            return cells.length
+        return self.field(cells, 3, "double") if cells.shared else self.load(self.in_lane(cells, 3, 4))
 
     def choose_lane(self, lane: str) -> None:
         self.store("%lane", self.whole(lane), "i64")

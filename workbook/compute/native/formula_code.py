@@ -13,7 +13,6 @@ from workbook.formulas.functions.criteria import criterion
 from workbook.formulas.functions.operators import COMPARISONS, exact
 from workbook.formulas.functions.search import has_wildcards
 from workbook.formulas.tree import CONSTANTS, RANGES, Node, constant
-from workbook.formulas.values import difference
 from workbook.spec.knowledge import Knowledge
 
 _SIGNS = {sign: {"=": "==", "<>": "!="}.get(sign, sign) for sign in COMPARISONS}
@@ -35,20 +34,18 @@ _PATTERNS = {
     **dict.fromkeys(("FLOOR", "FLOOR.MATH"), "to_multiple(-1, {0}, {1})"),
     **dict.fromkeys(("CEILING", "CEILING.MATH"), "to_multiple(1, {0}, {1})"),
 }
-_UNSURE_PATTERNS = {
-    "MOD": "mod({0}, {1})",
-    "ROUND": "rounded({0}, {1}, 0.5, 1)",
-    "ROUNDUP": "rounded({0}, {1}, 0.0, -1)",
-    **dict.fromkeys(("ROUNDDOWN", "TRUNC"), "rounded({0}, {1}, 0.0, 1)"),
-}
+_ROUNDINGS = {"ROUND": "0.5, 1", "ROUNDUP": "0.0, -1", "ROUNDDOWN": "0.0, 1", "TRUNC": "0.0, 1"}
+"""The nudge and the direction of each."""
 _AGGREGATES = {"SUM": "total", "AVERAGE": "average", "COUNT": "count", "MIN": "smallest", "MAX": "largest"}
-_COMBINATIONS = {"AND": "(({0}) == {1})", "OR": "(({0}) > 0)", "XOR": "odd({0})"}
+_COMBINATIONS = {"AND": " & ", "OR": " | ", "XOR": " ^ "}
 _UFUNCS: dict[str, np.ufunc] = {
     **{"EXP": np.exp, "LN": np.log, "LOG10": np.log10, "SIN": np.sin, "COS": np.cos, "TAN": np.tan},
     **{"ATAN": np.arctan, "SINH": np.sinh, "COSH": np.cosh, "TANH": np.tanh},
 }
 _OF_ANY_KIND = ("IF", "CHOOSE", "IFERROR", "ISERROR", "ISTEXT", "N", "INDEX", "ROWS", *COMPARISONS)
 """The functions whose routines need not tell TRUE from 1."""
+_ABSORBED = HUGE * 2.0**-60
+"""Adding less than this to a number under HUGE, however often, leaves it there."""
 
 
 class _NoRoutine(Exception):
@@ -59,7 +56,7 @@ class FormulaCode(Code):
     """Subclasses say how a cell is reached, and how a question is put."""
 
     def __init__(self, knowledge: Knowledge) -> None:
-        super().__init__(**vars(routines) | vars(range_routines) | {"difference": difference})
+        super().__init__(**vars(routines) | vars(range_routines))
         self.knowledge, self.first = knowledge, False
         self.left_to_cells = 0
         """The size of the calls that have no routine."""
@@ -118,11 +115,26 @@ class FormulaCode(Code):
             return self.or_asked(f"power({', '.join(self.arguments(node))}, {self.bind(np.power)})", node)
         if node.value in _UFUNCS and inner_loop(ufunc := _UFUNCS[node.value]):
             return f"finite({self.apply(ufunc, self.arguments(node))})"
-        if node.value in _UNSURE_PATTERNS:
-            whole = node.calls("MOD") and all(each.whole for each in self.knowledge.arguments(node, self.first))
-            return self.or_asked("whole_" * whole + _UNSURE_PATTERNS[node.value].format(*self.arguments(node)), node)
-        code, facts = self.plain(node), self.facts(node)
-        return f"modest({code})" if node.calls("*", "/") and max(-facts.low, facts.high) >= HUGE else code
+        if node.calls("MOD"):
+            whole = all(each.whole for each in self.knowledge.arguments(node, self.first))
+            return self.or_asked(f"{'whole_' * whole}mod({', '.join(self.arguments(node))})", node)
+        if node.value in _ROUNDINGS:
+            return self.or_asked(self.rounding(node), node)
+        return f"modest({self.plain(node)})" if self.may_overflow(node) else self.plain(node)
+
+    def rounding(self, node: Node) -> str:
+        (x, digits), places = self.arguments(node), node.args[1]
+        known = places.kind == "number" and abs(places.value) <= 22
+        scale = float(10 ** int(abs(places.value))) if known else f"ten_to({digits})"
+        return f"rounded({x}, {digits}, {scale}, {_ROUNDINGS[node.value]})"
+
+    def may_overflow(self, node: Node) -> bool:
+        """True for arithmetic that can take numbers under HUGE past it."""
+        if _size(self.facts(node)) < HUGE:
+            return False
+        if node.calls("+", "-", "SUM", "AVERAGE"):
+            return sum(_size(each) >= _ABSORBED for each in self.knowledge.arguments(node, self.first)) > 1
+        return node.calls("*", "/")
 
     def arguments(self, node: Node) -> list[str]:
         return [self.argument(node, place) for place in range(len(node.args))]
@@ -140,7 +152,7 @@ class FormulaCode(Code):
         if name in _AGGREGATES:
             return f"{_AGGREGATES[name]}({', '.join(codes)})"
         if name in _COMBINATIONS:
-            return _COMBINATIONS[name].format(" + ".join(f"({each} != 0)" for each in codes), len(codes))
+            return f"({_COMBINATIONS[name].join(f'({each} != 0)' for each in codes)})"
         if name == "CHOOSE":
             return f"chosen(math.floor({codes[0]}), {', '.join(f'lambda: {each}' for each in codes[1:])})"
         if shortcuts(FUNCTIONS[name], node, facts):
@@ -179,7 +191,7 @@ class FormulaCode(Code):
             code = f"ranked({self.ordered(args[0])}, {self.argument(node, 1)}, {name == 'LARGE'})"
         elif name == "LOOKUP" or (name == "MATCH" and args[2] == constant(1)):
             code = f"last_not_above({self.argument(node, 0)}, {self.ordered(args[1])})"
-            code = self.indexed(args[2], code) if name == "LOOKUP" else code
+            code = self.indexed(args[2], code, "cell_beside") if name == "LOOKUP" else code
         elif name == "MATCH" and args[2] == constant(0) and args[1].kind == "whole" and self.facts(args[0]).numeric:
             places = self.input(Node("places", args[1].value))
             code = f"{places}[first_equal({self.expression(args[0])}, {self.ordered(args[1])})]"
@@ -197,8 +209,8 @@ class FormulaCode(Code):
             raise _NoRoutine
         return self.or_asked(code, node)
 
-    def indexed(self, cells: Node, place: str) -> str:
-        return f"{'item_at' if cells.kind == 'group' else 'cell_at'}({self.cells(cells)}, {place})"
+    def indexed(self, cells: Node, place: str, routine: str = "cell_at") -> str:
+        return f"{'item_at' if cells.kind == 'group' else routine}({self.cells(cells)}, {place})"
 
     def sought(self, node: Node) -> str:
         """What is to be found. Text might hold wildcards."""
@@ -237,7 +249,11 @@ class FormulaCode(Code):
             marks = [_passes(self.expression(group.args[place]), sign, operand) for group, sign, operand in tests]
             term = self.expression(value) if node.value.startswith("SUM") else "1.0"
             terms.append(f"{term} if {' * '.join(marks)} else BLANK")
-        return f"total({', '.join(terms)})"
+        return f"modest(total({', '.join(terms)}))"
+
+
+def _size(facts: Facts) -> float:
+    return max(-facts.low, facts.high)
 
 
 def _passes(cell: str, sign: str, operand: str) -> str:

@@ -10,7 +10,6 @@ from workbook.compute.array_code import suits_arrays
 from workbook.compute.native.assembly import Cells
 from workbook.compute.native.formula_code import FormulaCode
 from workbook.compute.native.machine import compiled
-from workbook.compute.native.routines import HUGE
 from workbook.compute.native.translating import translated
 from workbook.formulas.tree import BLANK, Node
 from workbook.spec.knowledge import Knowledge
@@ -21,7 +20,7 @@ LAST_ROW = 2
 """Where the cells begin in a lane's state."""
 
 _FRAME = """
-lanes, start = mail[LANES], mail[LANE]
+lanes, start = {lanes}
 try:
     for at in span(mail[ROW], mail[ROWS]):
         row, going = at + 1, start
@@ -33,6 +32,7 @@ try:
                     if at == 0:
                         {top}
                     else:
+                        {recall}
                         {later}
                     {keep}
                     if {ends}:
@@ -74,6 +74,7 @@ class Loop:
 
     source: str
     names: dict[str, Any]
+    arrays: tuple[Cells, ...]
     inputs: tuple[Node, ...]
     questions: tuple[Question, ...]
     left_to_cells: int
@@ -96,6 +97,8 @@ class _LoopCode(FormulaCode):
         until = self.model.tables[str(step.table)].until
         self.ends_table = until is not None and until.key in step.rest
         self.questions: dict[Question, int] = {}
+        nodes = (node for key in step.rest for node in self.model.columns[key].rest.walk())
+        self.looked_back = {node.value for node in nodes if node.kind == "prev"}
 
     def column(self, key: str) -> str:
         return self.input(Node("whole", key))
@@ -112,7 +115,7 @@ class _LoopCode(FormulaCode):
             case "cell":
                 return f"{self.column(node.value)}[at]" if own is None else f"cell{own}"
             case "prev":
-                return f"{self.column(node.value)}[at - 1]" if own is None else f"state[{LAST_ROW + own}]"
+                return f"{self.column(node.value)}[at - 1]" if own is None else f"last{own}"
             case "above":
                 return f"head({self.column(node.value)}, at)"
             case "whole":
@@ -148,12 +151,14 @@ class _LoopCode(FormulaCode):
     def row(self, first: bool) -> str:
         self.first, statements = first, []
         for key in self.step.first if first else self.step.rest:
-            formula = self.model.columns[key].formula(first)
-            code, facts = self.expression(formula), self.facts(formula)
-            if max(-facts.low, facts.high) >= HUGE:
-                code = f"modest{'_or_text' * facts.wordy}({code})"
+            code = self.expression(self.model.columns[key].formula(first))
             statements.append(f"cell{self.step.rest.index(key)} = {code}")
         return "; ".join(statements)
+
+    def recall(self) -> str:
+        """The last row is read before any test, so that an IF can choose between its cells without a jump."""
+        places = [place for place, key in enumerate(self.step.rest) if key in self.looked_back]
+        return "; ".join(f"last{place} = state[{LAST_ROW + place}]" for place in places) or "pass"
 
     def keep(self, wanted: frozenset[str]) -> str:
         """What ends a row. It never pauses, so a row can be begun again."""
@@ -162,10 +167,8 @@ class _LoopCode(FormulaCode):
             if node.kind == "ordered" and node.args[0].kind == "above":
                 routine = "add_while_rising" if node.value else "insert"
                 statements.append(f"{routine}({name}, {self.leaf(Node('cell', node.args[0].value))})")
-        nodes = (node for key in self.step.rest for node in self.model.columns[key].rest.walk())
-        looked_back = {node.value for node in nodes if node.kind == "prev"}
         for place, key in enumerate(self.step.rest):
-            if key in looked_back:
+            if key in self.looked_back:
                 statements.append(f"state[{LAST_ROW + place}] = cell{place}")
             if key in wanted or Node("whole", key) in self.inputs:
                 statements.append(f"{self.column(key)}[at] = cell{place}")
@@ -178,20 +181,31 @@ def _shared(node: Node, random: set[str]) -> bool:
     return node.kind in ("text", "beyond") or (node.kind in ("scalar", "whole") and node.value not in random)
 
 
-def loop_of(knowledge: Knowledge, random: set[str], step: Step, wanted: frozenset[str]) -> Loop:
-    """The loop that keeps the wanted columns. Raises NeedsCells if codes cannot hold the step's values."""
+def _cells(number: int, node: Node, random: set[str] | None) -> Cells:
+    shared = random is None or _shared(node, random)
+    constant = shared and node.kind in ("text", "beyond", "scalar")
+    return Cells(number, packed=shared or node.kind == "ordered", shared=shared, constant=constant)
+
+
+def loop_of(knowledge: Knowledge, random: set[str] | None, step: Step, wanted: frozenset[str]) -> Loop:
+    """The loop that keeps the wanted columns. `random` is what differs between lanes, or None if there is but one.
+
+    Raises NeedsCells if codes cannot hold the step's values.
+    """
     code, until = _LoopCode(knowledge, step), knowledge.model.tables[str(step.table)].until
     top = code.row(True)
     code.left_to_cells = 0
     source = _FRAME.format(
+        lanes="1, 0" if random is None else "mail[LANES], mail[LANE]",
         top=top,
+        recall=code.recall(),
         later=code.row(False),
         keep=code.keep(wanted),
         ends=f"or_zero(cell{step.rest.index(until.key)})" if until and code.ends_table else "row == len(state)",
     )
-    arrays = {name: Cells(number, packed=True, shared=name != "state") for number, name in enumerate(OWN_ARRAYS)}
+    arrays = {name: Cells(number, packed=True, shared=name != "state" or random is None) for number, name in enumerate(OWN_ARRAYS)}
     for number, (node, name) in enumerate(code.inputs.items(), len(arrays)):
-        arrays[name] = Cells(number, packed=node.kind == "ordered", shared=_shared(node, random))
+        arrays[name] = _cells(number, node, random)
     drawing = any(node.kind == "draw" for node in code.inputs)
     plain = not (code.questions or drawing or any(isinstance(each, np.ufunc) for each in code.objects.values()))
-    return Loop(source, code.objects | arrays, tuple(code.inputs), tuple(code.questions), code.left_to_cells, plain)
+    return Loop(source, code.objects | arrays, tuple(arrays.values()), tuple(code.inputs), tuple(code.questions), code.left_to_cells, plain)

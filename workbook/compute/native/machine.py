@@ -31,7 +31,17 @@ def _this_processor(llvm: Any) -> Any:
         name, features = llvm.get_host_cpu_name(), llvm.get_host_cpu_features().flatten()
     except RuntimeError:
         name = features = ""
-    return llvm.Target.from_triple(llvm.get_process_triple()).create_target_machine(name, features, opt=2, jit=True)
+    return llvm.Target.from_triple(llvm.get_process_triple()).create_target_machine(name, features, opt=1, jit=True)
+
+
+def _simplify(llvm: Any, module: Any, processor: Any) -> None:
+    """LLVM's usual passes take five times as long as these few, and make these loops no faster."""
+    passes = llvm.create_new_module_pass_manager()
+    passes.add_sroa_pass()
+    passes.add_simplify_cfg_pass()
+    passes.add_instruction_combine_pass()
+    passes.add_simplify_cfg_pass()
+    passes.run(module, llvm.create_pass_builder(processor, llvm.create_pipeline_tuning_options()))
 
 
 @lru_cache(maxsize=64)
@@ -42,8 +52,7 @@ def compiled(assembly: str) -> Callable[[int], None]:
         processor, module = _this_processor(llvm), llvm.parse_assembly(assembly)
         module.triple, module.data_layout = processor.triple, str(processor.target_data)
         module.verify()
-        builder = llvm.create_pass_builder(processor, llvm.create_pipeline_tuning_options(speed_level=2))
-        builder.getModulePassManager().run(module, builder)
+        _simplify(llvm, module, processor)
         engine = llvm.create_mcjit_compiler(module, processor)
         engine.finalize_object()
         loop: Any = ctypes.CFUNCTYPE(None, ctypes.c_void_p)(engine.get_function_address("loop"))

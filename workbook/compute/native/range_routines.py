@@ -57,6 +57,13 @@ def cell_at(cells: Cells, place: float) -> float:
     return cells[inside(place, len(cells)) - 1]
 
 
+def cell_beside(cells: Cells, place: float) -> float:
+    """`cell_at`, for a place that a search has found."""
+    if place > len(cells):
+        raise Failure
+    return cells[place - 1]
+
+
 def item_at(items: tuple[float, ...], place: float) -> float:
     left, found = inside(place, len(items)), 0.0
     for item in items:

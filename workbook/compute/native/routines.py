@@ -10,13 +10,14 @@ from typing import Any
 
 from workbook.formulas.arrays import BLANK
 from workbook.formulas.functions.maths import EXACT, floor_of_cell
-from workbook.formulas.values import difference
+from workbook.formulas.values import NEAR
 
 Cells = Any
 Lazy = Callable[[], float]
 
 HUGE = 2.0**900
 """A number from here up might soon be taken for text."""
+_UNDER_ONE = math.nextafter(1.0, 0.0)
 
 # The mailbox says where to go on and why the loop stopped. Then come the cells that a question is about.
 ROW, LANE, ROWS, LANES, WATCHING, REASON, SUBJECT, DETAILS = range(8)
@@ -129,10 +130,6 @@ def modest(x: float) -> float:
     return x
 
 
-def modest_or_text(x: float) -> float:
-    return x if x >= BLANK else modest(x)
-
-
 def finite(x: float) -> float:
     if not abs(x) < math.inf:
         raise Failure
@@ -141,6 +138,12 @@ def finite(x: float) -> float:
 
 def or_zero(x: float) -> float:
     return x if x < BLANK else 0.0
+
+
+def difference(a: float, b: float) -> float:
+    """The cell form's, with one test in place of three."""
+    gap = a - b
+    return gap if abs(gap) > min(abs(b) * NEAR, _UNDER_ONE) else 0.0
 
 
 def quotient(a: float, b: float) -> float:
@@ -165,7 +168,7 @@ def mod(a: float, b: float) -> float:
 
 
 def whole_mod(a: float, b: float) -> float:
-    if b == 0 or abs(a) + abs(b) >= EXACT:
+    if (b == 0) | (abs(a) + abs(b) >= EXACT):
         raise Unsure
     return a - b * math.floor(a / b)
 
@@ -187,8 +190,7 @@ def ten_to(digits: float) -> float:
     return scale
 
 
-def rounded(x: float, digits: float, nudge: float, direction: float) -> float:
-    scale = ten_to(digits)
+def rounded(x: float, digits: float, scale: float, nudge: float, direction: float) -> float:
     size = abs(x) * scale if digits >= 0 else abs(x) / scale
     if size >= 1e15:
         return x
@@ -204,7 +206,7 @@ def to_multiple(direction: float, x: float, step: float) -> float:
 
 def close(a: float, b: float) -> bool:
     """True for different numbers that some rule of some spreadsheet might call equal."""
-    return abs(a - b) <= abs(b) * 2e-14 and a != b
+    return (abs(a - b) <= abs(b) * 2e-14) & (a != b)
 
 
 def gap(mail: Cells, a: float, b: float) -> float:

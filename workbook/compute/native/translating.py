@@ -2,7 +2,8 @@
 
 It has numbers, arithmetic, comparisons, `if`, `while`, `for`, `raise` and `try`. Every call is written out in place,
 so tuples, functions and arrays exist only while translating, and `raise` is a jump. A function may not assign to its
-parameters. `and` and `or` give TRUE or FALSE. Nothing is checked: not an index, and not a division.
+parameters. `and` and `or` give TRUE or FALSE. So do `&`, `|` and `^`, which make both tests and need no jump: a jump
+that the processor cannot foresee costs more than a test. Nothing is checked: not an index, and not a division.
 """
 
 import ast
@@ -23,6 +24,7 @@ from workbook.compute.native.assembly import Assembly, Cells, literal
 from workbook.compute.native.ufuncs import inner_loop
 
 _ARITHMETIC = {ast.Add: "fadd", ast.Sub: "fsub", ast.Mult: "fmul", ast.Div: "fdiv"}
+_BOTH_TESTS = {ast.BitAnd: "and", ast.BitOr: "or", ast.BitXor: "xor"}
 _COMPARISONS = {ast.Eq: "oeq", ast.NotEq: "une", ast.Lt: "olt", ast.LtE: "ole", ast.Gt: "ogt", ast.GtE: "oge"}
 _INTRINSICS = {abs: "fabs", math.floor: "floor", math.trunc: "trunc", math.sqrt: "sqrt", math.copysign: "copysign"}
 
@@ -189,6 +191,8 @@ class _Translator:
                 return _Lambda(body, scope)
             case ast.Subscript(cells, place):
                 return code.load(code.address(of(cells), of(place)))
+            case ast.BinOp(a, sign, b) if type(sign) in _BOTH_TESTS:
+                return code.flag(f"{_BOTH_TESTS[type(sign)]} i1 {code.holds(of(a))}, {code.holds(of(b))}")
             case ast.BinOp(a, sign, b):
                 return code.let(f"{_ARITHMETIC[type(sign)]} double {of(a)}, {of(b)}")
             case ast.UnaryOp(ast.USub(), a):
