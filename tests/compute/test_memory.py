@@ -24,7 +24,7 @@ def table(columns, until=""):
     [
         table("a: ROW(), b: a + 1, c: b + 1"),
         table("""a: 'ROW() & "th"' """),
-        table("a: ROW()", "until: a < 0,"),
+        table("a: ROW(), b: a + 1, c: b + 1", "until: c < 0,"),
     ],
 )
 def test_too_long_a_run_is_refused(little_memory, model):

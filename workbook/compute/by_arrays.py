@@ -93,8 +93,7 @@ class Recurrence:
         self.top, self.later = frame.program.kernels(step)
         _refuse_long_searches(frame, (self.top, self.later))
         self.width, self.rows = frame.width(step.first[0]), frame.rows(self.table)
-        until = frame.model.tables[self.table].until
-        self.until = step.rest.index(until.key) if until and until.key in step.rest else None
+        self.until = step.rest.index(step.until) if step.until else None
         wanted = wanted | {node.value for node in self.later.inputs if node.kind == "above"}
         height = self.rows if self.until is None else min(self.rows, 2048)
         self.kept = {

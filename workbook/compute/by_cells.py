@@ -1,7 +1,6 @@
 """Carrying out a step cell by cell, one replication after another."""
 
 import math
-from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from typing import Any
@@ -10,7 +9,7 @@ import numpy as np
 
 from workbook.compute.ahead import for_cells
 from workbook.compute.frame import Frame
-from workbook.compute.memory import IN_LIST
+from workbook.compute.spooling import LONG_COLUMN, Spool, cells_down
 from workbook.compute.supply import RunOut, supply_of
 from workbook.formulas.ranges import Range
 from workbook.formulas.tree import Node
@@ -18,17 +17,17 @@ from workbook.formulas.values import Fault, attempt
 from workbook.spec.problems import ModelError, refusal
 from workbook.spec.schedule import Step
 
-LONG_COLUMN = 5000
-"""From this many rows, it pays to turn lists into arrays and back."""
-
 _TOO_LARGE = Fault("#NUM!", "the number is too large")
 
 
+def _input(frame: Frame, node: Node, lane: int) -> Any:
+    if node.kind == "draw":
+        return supply_of(frame, node.value).one_by_one(lane)
+    return cells_down(frame, node.value, lane) if node.kind == "cell" else frame.lane(node.value, lane)
+
+
 def _inputs(frame: Frame, nodes: tuple[Node, ...], lane: int) -> list[Any]:
-    return [
-        supply_of(frame, node.value).one_by_one(lane) if node.kind == "draw" else frame.lane(node.value, lane)
-        for node in nodes
-    ]
+    return [_input(frame, node, lane) for node in nodes]
 
 
 def compute_by_cells(frame: Frame, step: Step) -> None:
@@ -45,61 +44,57 @@ def compute_by_cells(frame: Frame, step: Step) -> None:
         return
     for key in step.rest:
         frame.lanes[key] = [Range() for _ in range(width)]
-    until = frame.model.tables[step.table].until
-    if until and until.key in step.rest:
+    if step.until:
         frame.lengths.pop(step.table, None)
     for lane in alive:
         if error := _fill(frame, step, lane):
             frame.fail(step.first[0], [lane], error)
-    if until and until.key in step.rest:
-        frame.lengths[step.table] = np.array([max(len(cells), 1) for cells in frame.lanes[until.key]])
-        frame.capped[step.table] = np.array([not (cells and cells[-1]) for cells in frame.lanes[until.key]])
-        for key in step.rest:
-            for cells, length in zip(frame.lanes[key], frame.lengths[step.table], strict=True):
-                del cells[length:]
+    if step.until:
+        _note_ends(frame, step, step.until)
+
+
+def _note_ends(frame: Frame, step: Step, until: str) -> None:
+    table = str(step.table)
+    ends = frame.lanes[until] if until in frame.lanes else frame.arrays[until].T
+    frame.lengths[table] = np.array([max(len(cells), 1) for cells in ends])
+    frame.capped[table] = np.array([not (len(cells) and cells[-1]) for cells in ends])
+    for key in frame.lanes.keys() & step.rest:
+        for cells, length in zip(frame.lanes[key], frame.lengths[table], strict=True):
+            del cells[length:]
 
 
 def rows_until_end(frame: Frame, step: Step, most: int) -> int | None:
     """Try the first lane of a table with `until`. None if it has neither ended nor failed in so many rows."""
     code, columns = frame.program.cell_step(step), [Range() for _ in step.rest]
     with suppress(ArithmeticError, ValueError):
-        code.compute(most, (), *columns, *_inputs(frame, code.inputs, 0))
+        code.compute([range(1, most)], (), *columns, *_inputs(frame, code.inputs, 0))
     return len(columns[-1]) if len(columns[-1]) < most else None
 
 
 def _fill(frame: Frame, step: Step, lane: int) -> ModelError | None:
-    table = frame.model.tables[str(step.table)]
-    long = frame.rows(table.name) >= LONG_COLUMN and not (table.until and table.until.key in step.rest)
+    long = frame.rows(str(step.table)) >= LONG_COLUMN and not step.until
     ahead = for_cells(frame, step) if long and step.recurs and frame.width(step.first[0]) == 1 else {}
-    code, columns = frame.program.cell_step(step, tuple(ahead)), {key: frame.lanes[key][lane] for key in step.rest}
-    terms = [each.data for each in ahead.values()]
-    inputs, failure = _inputs(frame, code.inputs, lane), None
+    code, spool = frame.program.cell_step(step, tuple(ahead)), Spool(frame, step, lane)
+    columns = {key: frame.lanes[key][lane] for key in step.rest}
+    terms, inputs = [iter(each.data) for each in ahead.values()], _inputs(frame, code.inputs, lane)
     try:
-        _within_memory(frame, step, lane, lambda rows: code.compute(rows, terms, *columns.values(), *inputs))
+        code.compute(spool.blocks(), terms, *columns.values(), *inputs)
     except (ArithmeticError, ValueError) as error:
-        row = min(map(len, columns.values()))
-        key = next(key for key in (step.rest if row else step.first) if len(columns[key]) == row)
-        failure = _located(frame, key, row, Fault.of(error))
+        row = min(map(spool.length, columns))
+        key = next(key for key in (step.rest if row else step.first) if spool.length(key) == row)
+        return _overflow(frame, columns, spool) or _located(frame, key, row, Fault.of(error))
+    failure = _overflow(frame, columns, spool)
+    spool.finish()
+    return failure
+
+
+def _overflow(frame: Frame, columns: dict[str, Range], spool: Spool) -> ModelError | None:
     for key, cells in columns.items():
         if not (frame.program.knowledge.column(key).numeric and math.isfinite(sum(cells))):
             for infinity in (math.inf, -math.inf):
                 if infinity in cells:
-                    return _located(frame, key, cells.index(infinity), _TOO_LARGE)
-    return failure
-
-
-def _within_memory(frame: Frame, step: Step, lane: int, compute: Callable[[int], None]) -> None:
-    """A table with `until` may end long before its cap, so it is refused only once it has filled the memory."""
-    table = frame.model.tables[str(step.table)]
-    rows = frame.rows(table.name, lane)
-    fit = frame.rows_that_fit(IN_LIST * len(step.rest)) if frame.is_long(table.name) else rows
-    if rows <= fit:
-        return compute(rows)
-    if table.until and table.until.key in step.rest:
-        compute(fit)
-        if frame.lanes[table.until.key][lane][-1]:
-            return None
-    raise frame.too_long(table.name)
+                    return _located(frame, key, spool.length(key) - len(cells) + cells.index(infinity), _TOO_LARGE)
+    return None
 
 
 def _located(frame: Frame, key: str, row: int, fault: Fault) -> ModelError:

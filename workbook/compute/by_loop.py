@@ -44,8 +44,6 @@ class _Passage:
 
     def __init__(self, frame: Frame, step: Step, loop: Loop) -> None:
         self.frame, self.step, self.loop, self.table = frame, step, loop, str(step.table)
-        until = frame.model.tables[self.table].until
-        self.ends_table = until is not None and until.key in step.rest
         self.width, self.rows = frame.width(step.first[0]), frame.rows(self.table)
         self.mail = np.zeros(DETAILS + max((len(each.details) for each in loop.questions), default=0) + 1)
         self.answers = np.full(2 * len(loop.questions) + 1, -1.0)
@@ -75,7 +73,7 @@ class _Passage:
         if frame.is_long(self.table):
             made = sum(node.kind in ("ordered", "ahead") or node.value in self.step.rest for node in self.loop.inputs)
             self.rows = min(self.rows, frame.rows_that_fit(IN_ARRAY * self.width * max(made, 1)))
-            if self.rows < frame.rows(self.table) and not (self.ends_table and self.rows):
+            if self.rows < frame.rows(self.table) and not (self.step.until and self.rows):
                 raise NeedsCells
         if self.width > 1:
             self.state[frame.failed, :2] = routines.FAILED, 1
@@ -152,7 +150,7 @@ class _Passage:
         frame, going, failed = self.frame, *(self.state[:, 0] == each for each in (routines.GOING, routines.FAILED))
         if self.width == 1 and failed[0]:
             raise NeedsCells  # Cells can say why.
-        if self.ends_table:
+        if self.step.until:
             if going.any() and self.rows < frame.rows(self.table):
                 raise frame.too_long(self.table)
             frame.lengths[self.table] = np.where(going, self.rows, self.state[:, 1]).astype(int)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import count, islice
+from itertools import count
 from typing import Any
 
 from workbook.compute.code import Code, shortcuts
@@ -127,8 +127,9 @@ def _repeated(form: Any, codes: list[str]) -> bool:
 class CellStep:
     """For a result, `compute(*inputs)` is its value.
 
-    For columns, `compute(rows, terms, *ranges, *inputs)` fills the ranges. `terms` has the values, from row 2 on, of
-    each call that was computed ahead.
+    For columns, `compute(blocks, terms, *ranges, *inputs)` adds row 1 to the ranges, and then a row for each item of
+    each block. `terms` has an iterator for each call that was computed ahead, with its values from row 2 on. An input
+    that is a `cell` node is an iterator too, down that column.
     """
 
     compute: Callable[..., Any]
@@ -142,43 +143,37 @@ class _Loop(CellCode):
         super().__init__(knowledge)
         self.step, self.ahead = step, ahead
         self.numbers = {key: number for number, key in enumerate(step.rest)}
-        self.read: dict[tuple[str, str], None] = {}
+        self.read: dict[str, set[int]] = {"cell": set(), "prev": set(), "above": set()}
 
     def call(self, node: Node) -> str:
         return f"ahead{self.ahead.index(node)}" if node in self.ahead and not self.first else super().call(node)
 
     def cell(self, node: Node) -> str:
-        self.read[node.kind, node.value] = None
-        return f"{node.kind}{self.numbers.setdefault(node.value, len(self.numbers))}"
+        self.read[node.kind].add(number := self.numbers.setdefault(node.value, len(self.numbers)))
+        return f"{node.kind}{number}"
 
     def row(self, first: bool) -> list[str]:
-        self.first, self.read, lines = first, {}, []
+        self.first, lines = first, []
         for key in self.step.first if first else self.step.rest:
             number, column = self.numbers[key], self.knowledge.model.columns[key]
             lines += [f"cell{number} = {self.expression(column.formula(first))}", f"keep{number}(cell{number})"]
-        until = self.knowledge.model.tables[str(self.step.table)].until
-        if until and until.key in self.step.rest:
-            lines.append(f"if cell{self.numbers[until.key]}: return")
-        return [line for kind, key in self.read for line in self.fetch(kind, key)] + lines
-
-    def fetch(self, kind: str, key: str) -> list[str]:
-        number, own = self.numbers[key], key in self.step.rest
-        if kind == "cell":
-            return [f"cell{number} = {self.column(key)}[0]"] if self.first and not own else []
-        before = f"cell{number}" if own else f"{self.column(key)}[at - 1]"
-        return [f"prev{number} = {before}" if kind == "prev" else f"above{number}.append({before})"]
+        if self.step.until:
+            lines.append(f"if cell{self.numbers[self.step.until]}: return")
+        prev, above = (sorted(self.read[kind]) for kind in ("prev", "above"))
+        return lines + [f"prev{n} = cell{n}" for n in prev] + [f"above{n}.append(cell{n})" for n in above]
 
     def finished(self) -> CellStep:
-        top, later = self.row(True), self.row(False)
-        own = range(len(self.step.rest))
+        later, top, own = self.row(False), self.row(True), range(len(self.step.rest))
+        feeds = {f"cell{n}": self.input(Node("cell", key)) for key, n in self.numbers.items() if n not in own}
         body = [f"keep{number} = out{number}.append" for number in own]
-        body += [f"above{self.numbers[key]} = Range()" for kind, key in self.read if kind == "above"]
-        sources = {"at": "range(1, rows)"} | {f"ahead{n}": f"terms[{n}]" for n in range(len(self.ahead))}
-        for key in (key for kind, key in self.read if kind == "cell" and key not in self.step.rest):
-            sources[f"cell{self.numbers[key]}"] = self.apply(islice, [self.column(key), "1", "None"])
-        body += ["at, row = 0, 1.0", *top, f"for {', '.join(sources)}, in zip({', '.join(sources.values())}):"]
-        body += [f"    {line}" for line in ("row += 1.0", *later)]
-        parameters = ["rows", "terms", *(f"out{number}" for number in own)]
+        body += [f"above{number} = Range()" for number in sorted(self.read["above"])]
+        body += [f"{name} = next({feed})" for name, feed in feeds.items()]
+        feeds = {"_": "block"} | feeds | {f"ahead{n}": f"terms[{n}]" for n in range(len(self.ahead))}
+        counted = any("row" in line for line in later)
+        body += ["row = 1.0", *top, "for block in blocks:"]
+        body += [f"    for {', '.join(feeds)}, in zip({', '.join(feeds.values())}):"]
+        body += [f"        {line}" for line in ["row += 1.0"] * counted + later]
+        parameters = ["blocks", "terms", *(f"out{number}" for number in own)]
         return CellStep(self.function(parameters, body), tuple(self.inputs))
 
 

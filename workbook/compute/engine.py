@@ -5,12 +5,13 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from workbook.compute import by_arrays
-from workbook.compute.by_cells import LONG_COLUMN, compute_by_cells, rows_until_end
+from workbook.compute.by_cells import compute_by_cells, rows_until_end
 from workbook.compute.by_loop import compute_in_loop
 from workbook.compute.frame import Frame
 from workbook.compute.memory import IN_ARRAY
 from workbook.compute.native.machine import compiler
 from workbook.compute.plan import Plan, with_followers
+from workbook.compute.spooling import LONG_COLUMN
 from workbook.formulas.arrays import NeedsCells
 from workbook.formulas.values import Fault, text
 from workbook.spec.problems import refusal
@@ -83,14 +84,13 @@ def _forms(frame: Frame, step: Step) -> tuple[Callable[[Frame, Step, Plan], None
     table, width = frame.model.tables[str(step.table)], frame.width(step.first[0])
     if frame.rows(table.name) * width + _A_LANE * (width - 1) <= FEW_CELLS:
         return ()
-    if not (table.until and table.until.key in step.rest):
+    if not step.until:
         frame.make_room(table.name, IN_ARRAY * (width if width > 1 else len(step.rest)))
     return _as_column, _in_loop, _row_by_row
 
 
 def _as_column(frame: Frame, step: Step, plan: Plan) -> None:
-    key, until = step.first[0], frame.model.tables[str(step.table)].until
-    if len(step.rest) > 1 or (until and until.key == key):
+    if len(step.rest) > 1 or step.until:
         raise NeedsCells
     scan = None
     if step.recurs or any(node.kind == "above" for node in frame.program.kernels(step)[1].inputs):
@@ -118,9 +118,8 @@ def _in_loop(frame: Frame, step: Step, plan: Plan) -> None:
 
 def _repays(frame: Frame, step: Step, a_row: float, compiling: float) -> bool:
     """True once a step has cost, or is about to cost, as much in slower forms as compiling it does."""
-    table, spent = frame.model.tables[str(step.table)], frame.program.spent
-    rows, ends = frame.rows(table.name), table.until and table.until.key in step.rest
-    if ends and frame.width(step.first[0]) == 1 and spent[step] < compiling <= spent[step] + a_row * rows:
+    rows, spent = frame.rows(str(step.table)), frame.program.spent
+    if step.until and frame.width(step.first[0]) == 1 and spent[step] < compiling <= spent[step] + a_row * rows:
         rows = rows_until_end(frame, step, min(rows, _TRIAL_ROWS)) or rows  # Its cap may be far beyond its end.
     spent[step] += int(a_row * rows)
     return spent[step] >= compiling
@@ -137,7 +136,7 @@ def _enforce(frame: Frame, step: Step) -> None:
     key = step.first[0]
     if step.table is not None:
         table = frame.model.tables[step.table]
-        if table.until and table.until.key in step.rest and table.at_cap == "error" and frame.capped[table.name].any():
+        if table.until and step.until and table.at_cap == "error" and frame.capped[table.name].any():
             frame.fail(key, frame.capped[table.name], refusal(table.until.span, cap_message(frame, table.name)))
     elif (check := frame.model.scalars[key]).role == "check" and (broken := np.atleast_1d(frame.array(key) != 1)).any():
         value = frame.lane(key, int(broken.argmax()))

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import Any
 
-from workbook.compute.runs import Run, plain
+from workbook.compute.runs import Run
+from workbook.compute.series import plain
 from workbook.files.output import csv_bytes
 from workbook.spec.model import Table
 

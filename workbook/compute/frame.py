@@ -13,7 +13,7 @@ from workbook.compute import memory
 from workbook.compute.program import Program
 from workbook.compute.variant import Setup, Variant
 from workbook.errors import WorkbookError
-from workbook.formulas.arrays import BLANK, Array, NeedsCells, Stack, Vocabulary
+from workbook.formulas.arrays import BLANK, Array, Stack, Vocabulary
 from workbook.formulas.facts import Kind
 from workbook.formulas.ranges import Range
 from workbook.formulas.values import Fault, Value
@@ -103,14 +103,10 @@ class Frame:
         if key not in self.model.columns:
             return np.array(encode(lanes[0]) if len(lanes) == 1 else [encode(value) for value in lanes])
         self.make_room(self.model.columns[key].table, memory.IN_ARRAY * len(lanes))
-        numeric = not self.program.knowledge.column(key).wordy
+        wordy = self.program.knowledge.column(key).wordy
         cells = np.full((self.rows(self.model.columns[key].table), len(lanes)), np.nan)
         for lane, column in enumerate(lanes):
-            cells[: len(column), lane] = (
-                np.fromiter(column, float, len(column)) if numeric else self.vocabulary.codes(column)
-            )
-        if numeric and (cells >= BLANK).any():
-            raise NeedsCells
+            cells[: len(column), lane] = self.vocabulary.codes(column, wordy)
         return cells
 
     def stack(self, key: str) -> Stack:

@@ -19,7 +19,7 @@ _MOST_KEPT = 4_000_000
 """Cells that a thread keeps between chunks: 32 MB."""
 
 _PAGE = 512
-"""The cells of a page of memory. Columns begin at different places in theirs, or they would crowd one spot in the cache."""
+"""The cells of a page. Columns begin at different places in theirs, or they would crowd one spot in the cache."""
 
 _kept = threading.local()
 

@@ -1,6 +1,6 @@
 """What is still to be computed, and which later columns a compiled loop can fill on its way."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from workbook.compute.frame import Frame
 from workbook.formulas.arrays import NeedsCells
@@ -30,15 +30,15 @@ def with_followers(frame: Frame, step: Step, plan: Plan) -> tuple[Step, list[Ste
             room -= frame.program.size(later)
             if room < 0:
                 break
-            joined = Step(step.table, joined.first + later.first, joined.rest + later.rest, step.recurs)
+            joined = replace(joined, first=joined.first + later.first, rest=joined.rest + later.rest)
             followers.append(later)
     others = (each for each in plan.steps if each != step and each not in followers)
     return joined, followers, plan.keys | frame.program.handed_on(others)
 
 
 def _can_follow(frame: Frame, joined: Step, later: Step) -> bool:
-    model, until = frame.model, frame.model.tables[str(later.table)].until
-    if frame.width(later.first[0]) != frame.width(joined.first[0]) or (until and until.key in later.rest):
+    model = frame.model
+    if frame.width(later.first[0]) != frame.width(joined.first[0]) or later.until:
         return False
     needs = [each for key in later.rest for formula in formulas_of(model, key) for each in reads(model, formula)]
     at_hand = [node.kind in ("cell", "prev") for key, node in needs if key in joined.rest]

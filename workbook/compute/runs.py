@@ -5,19 +5,16 @@ from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from workbook.compute.engine import cap_message, execute
 from workbook.compute.excel_rules import cause_among, differ, in_excel
 from workbook.compute.frame import Frame
 from workbook.compute.memory import IN_ARRAY
 from workbook.compute.program import general_program, tuned_program
 from workbook.compute.redrawing import redrawn
+from workbook.compute.series import plain, series
 from workbook.compute.supply import supply_of
 from workbook.compute.variant import Variant, set_up
 from workbook.errors import WorkbookError
-from workbook.formulas.arrays import BLANK
-from workbook.formulas.facts import Kind
 from workbook.formulas.ranges import Range
 from workbook.formulas.values import Fault, Value, doubts, text
 from workbook.spec import Model, ModelLike, load
@@ -30,13 +27,6 @@ WORTH_TUNING = 5000
 """From this many rows, compiling for the very parameters pays for itself."""
 WORTH_REPEATING = 5000
 """Up to this many cells, a run is repeated by Excel's rules before it gives its warnings."""
-
-
-def plain(value: Value | Fault) -> int | float | str | bool | None:
-    """A cell as JSON and Python users expect it: None for a blank or an error, and whole numbers as int."""
-    if isinstance(value, Fault) or value == "":
-        return None
-    return int(value) if type(value) is float and value.is_integer() and abs(value) < 2**53 else value
 
 
 def _instead(theirs: Value | Fault, ours: Value | Fault) -> str:
@@ -79,31 +69,10 @@ class Run:
 
         return {
             table.name: pd.DataFrame(
-                {name: self._series(column.key) for name, column in table.columns.items()}, copy=False
+                {name: series(self._frame, column.key) for name, column in table.columns.items()}, copy=False
             )
             for table in self.model.tables_of()
         }
-
-    def _series(self, key: str) -> Any:
-        facts = self._frame.program.knowledge.column(key)
-        if (codes := self._frame.arrays.get(key)) is not None:
-            if facts.kinds == Kind.LOGICAL:
-                return codes[:, 0] != 0
-            if not facts.kinds & (Kind.NUMBER | Kind.LOGICAL) and codes.max() > BLANK:
-                return self._frame.vocabulary.spelled(codes[:, 0])
-        if facts.kinds & (Kind.TEXT | Kind.LOGICAL):
-            cells = [plain(cell) for cell in self.cells(key)]
-            if any(isinstance(cell, str | bool) for cell in cells):
-                return np.array(cells, bool if facts.kinds == Kind.LOGICAL else object)
-        if key in self._frame.arrays:
-            numbers = self._frame.arrays[key][:, 0]
-            numbers = np.where(numbers >= BLANK, np.nan, numbers) if facts.wordy else numbers
-        else:
-            listed = [np.nan if cell == "" else cell for cell in self.cells(key)] if facts.wordy else self.cells(key)
-            numbers = np.fromiter(listed, float, len(listed))
-        if all((part == np.floor(part)).all() and np.abs(part).max() < 2**53 for part in (numbers[:64], numbers)):
-            return numbers.astype(np.int64)
-        return np.add(numbers, 0.0, out=numbers)  # No -0.0.
 
     @cached_property
     def results(self) -> dict[str, Any]:

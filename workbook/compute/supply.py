@@ -11,10 +11,7 @@ from workbook.compute.memory import Growing
 from workbook.formulas.arrays import BLANK, SLAB, Array, Stack, gather
 from workbook.formulas.functions import FUNCTIONS
 from workbook.formulas.values import Fault, Value
-from workbook.spec.model import Stream
-
-_VALUES = "data.value"
-"""The column of a stream's own model that holds what is redrawn."""
+from workbook.spec.model import REDRAWN, Stream
 
 
 class RunOut(Fault):
@@ -99,7 +96,7 @@ class Seeded:
 
     def _between(self, start: int, stop: int, lane: int) -> Sequence[Value]:
         numbers = self._numbers(np.arange(start + 1, stop + 1), slice(lane, lane + 1))
-        return self._redrawn(numbers).lane(_VALUES) if self.stream.redraw else numbers[:, 0].tolist()
+        return self._redrawn(numbers).lane(REDRAWN) if self.stream.redraw else numbers[:, 0].tolist()
 
     def one_by_one(self, lane: int) -> Callable[[float], Value]:
         cells: list[Value] = []
@@ -117,9 +114,9 @@ class Seeded:
         if not self.stream.redraw:
             return numbers
         redrawn = self._redrawn(numbers)
-        if redrawn.program.knowledge.column(_VALUES).numeric:
-            return redrawn.array(_VALUES).reshape(numbers.shape)
-        return np.array([self.frame.vocabulary.encode(each) for each in redrawn.lane(_VALUES)]).reshape(numbers.shape)
+        if redrawn.program.knowledge.column(REDRAWN).numeric:
+            return redrawn.array(REDRAWN).reshape(numbers.shape)
+        return np.array([self.frame.vocabulary.encode(each) for each in redrawn.lane(REDRAWN)]).reshape(numbers.shape)
 
     def stack(self, count: int) -> Stack:
         """At least the first so many numbers."""

@@ -9,7 +9,7 @@ from typing import Any
 
 from workbook.compute import Run, Variant, run
 from workbook.compute.generator import DEFAULT_SEED
-from workbook.compute.runs import plain
+from workbook.compute.series import plain
 from workbook.compute.variant import set_up
 from workbook.errors import WorkbookError
 from workbook.excel.cautions import cautions

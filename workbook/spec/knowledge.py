@@ -8,8 +8,8 @@ from workbook.formulas.facts import LOGICAL, Facts, Kind, between, of_value, onl
 from workbook.formulas.functions import FUNCTIONS
 from workbook.formulas.tree import CONSTANTS, Node
 from workbook.formulas.values import Value
-from workbook.spec.model import MOST_ROWS, Model, Stream
-from workbook.spec.schedule import Step
+from workbook.spec.model import MOST_ROWS, REDRAWN, Model, Stream
+from workbook.spec.schedule import Step, schedule
 
 _ROUNDS_BEFORE_WIDENING = 3
 
@@ -81,6 +81,8 @@ class Knowledge:
     def _numbers(self, stream: Stream) -> Facts:
         if stream.recorded:
             facts = union(*map(of_value, set(stream.given or ())))
+            if stream.redraw and self._sharp and self._seeded:
+                return Knowledge(stream.redraw, schedule(stream.redraw), {}).column(REDRAWN)
             if stream.redraw:
                 return _loosened(facts | (only(Kind.TEXT) if facts.wordy else facts))
             return facts if self._sharp else _loosened(facts)

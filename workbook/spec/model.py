@@ -21,6 +21,8 @@ from workbook.spec.quantities import is_clock, is_money
 
 FORMAT = 1
 MOST_ROWS = 50_000_000
+REDRAWN = "data.value"
+"""The column of a stream's `redraw` that holds what is drawn."""
 MARKS_BY = ("rules", "cells")
 
 

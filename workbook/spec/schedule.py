@@ -22,6 +22,8 @@ class Step:
     rest: tuple[str, ...]
     """The same, in the order for later rows."""
     recurs: bool = False
+    until: str | None = None
+    """The column that ends the table, if it is one of these."""
 
 
 def reads(model: Model, formula: Node) -> Iterator[tuple[str, Node]]:
@@ -102,7 +104,8 @@ def _step(model: Model, keys: list[str], recurs: bool) -> Step:
     if keys[0] in model.scalars:
         return Step(None, (keys[0],), (keys[0],))
     first, rest = (_row_order(model, keys, first) for first in (True, False))
-    return Step(model.columns[keys[0]].table, first, rest, recurs)
+    table = model.tables[model.columns[keys[0]].table]
+    return Step(table.name, first, rest, recurs, table.until.key if table.until and table.until.key in inside else None)
 
 
 def _row_order(model: Model, keys: list[str], first: bool) -> tuple[str, ...]:

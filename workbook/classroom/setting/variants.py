@@ -9,7 +9,7 @@ from collections.abc import Iterator, Mapping
 
 from workbook.classroom.assignment import Student, Terms
 from workbook.compute import Run
-from workbook.compute.runs import plain
+from workbook.compute.series import plain
 from workbook.errors import WorkbookError
 from workbook.formulas.values import Value
 from workbook.spec.exercise import random_streams

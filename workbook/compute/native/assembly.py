@@ -18,6 +18,7 @@ declare double @llvm.floor.f64(double)
 declare double @llvm.trunc.f64(double)
 declare double @llvm.sqrt.f64(double)
 declare double @llvm.copysign.f64(double, double)
+declare void @llvm.prefetch.p0(ptr, i32, i32, i32)
 define void @loop(ptr noalias readonly dereferenceable({size}) align 8 %arrays) nounwind {{
 %lane = alloca i64
 %numbers = alloca [48 x double]
@@ -124,6 +125,10 @@ class Assembly:
 
     def choose_lane(self, lane: str) -> None:
         self.store("%lane", self.whole(lane), "i64")
+
+    def foresee(self, cells: Cells, place: str) -> None:
+        if not cells.packed:
+            self.lines.append(f"call void @llvm.prefetch.p0(ptr {self.address(cells, place)}, i32 0, i32 2, i32 1)")
 
     def shift(self, cells: Cells, start: str, count: str) -> None:
         source, size = self.address(cells, start), self.let(f"mul i64 {self.whole(count)}, 8")

@@ -94,8 +94,6 @@ class _LoopCode(FormulaCode):
     def __init__(self, knowledge: Knowledge, step: Step) -> None:
         super().__init__(knowledge)
         self.step, self.model = step, knowledge.model
-        until = self.model.tables[str(step.table)].until
-        self.ends_table = until is not None and until.key in step.rest
         self.questions: dict[Question, int] = {}
         nodes = (node for key in step.rest for node in self.model.columns[key].rest.walk())
         self.looked_back = {node.value for node in nodes if node.kind == "prev"}
@@ -130,7 +128,7 @@ class _LoopCode(FormulaCode):
         if self.first or not suits_arrays(self.knowledge, node):
             return None
         changing = {each for each in node.walk() if each.kind in ("cell", "prev", "row", "dealt")}
-        if not self.ends_table and all(each.value not in self.step.rest for each in changing):
+        if not self.step.until and all(each.value not in self.step.rest for each in changing):
             return f"ready({self.input(Node('ahead', None, (node,)))}[at])"
         if len(changing) != 1 or (cell := changing.pop()).kind != "cell" or cell.value not in self.step.rest:
             return None
@@ -192,7 +190,7 @@ def loop_of(knowledge: Knowledge, random: set[str] | None, step: Step, wanted: f
 
     Raises NeedsCells if codes cannot hold the step's values.
     """
-    code, until = _LoopCode(knowledge, step), knowledge.model.tables[str(step.table)].until
+    code = _LoopCode(knowledge, step)
     top = code.row(True)
     code.left_to_cells = 0
     source = _FRAME.format(
@@ -201,11 +199,22 @@ def loop_of(knowledge: Knowledge, random: set[str] | None, step: Step, wanted: f
         recall=code.recall(),
         later=code.row(False),
         keep=code.keep(wanted),
-        ends=f"or_zero(cell{step.rest.index(until.key)})" if until and code.ends_table else "row == len(state)",
+        ends=f"or_zero(cell{step.rest.index(step.until)})" if step.until else "row == len(state)",
     )
-    arrays = {name: Cells(number, packed=True, shared=name != "state" or random is None) for number, name in enumerate(OWN_ARRAYS)}
+    arrays = {
+        name: Cells(number, packed=True, shared=name != "state" or random is None)
+        for number, name in enumerate(OWN_ARRAYS)
+    }
     for number, (node, name) in enumerate(code.inputs.items(), len(arrays)):
         arrays[name] = _cells(number, node, random)
     drawing = any(node.kind == "draw" for node in code.inputs)
     plain = not (code.questions or drawing or any(isinstance(each, np.ufunc) for each in code.objects.values()))
-    return Loop(source, code.objects | arrays, tuple(arrays.values()), tuple(code.inputs), tuple(code.questions), code.left_to_cells, plain)
+    return Loop(
+        source,
+        code.objects | arrays,
+        tuple(arrays.values()),
+        tuple(code.inputs),
+        tuple(code.questions),
+        code.left_to_cells,
+        plain,
+    )

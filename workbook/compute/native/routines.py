@@ -43,7 +43,7 @@ class Overflow(Exception):
 
 
 def span(start: float, stop: float) -> Iterable[float]:
-    """`range`. The translator supplies this and the next three."""
+    """`range`. The translator supplies this and the next four."""
     raise NotImplementedError
 
 
@@ -53,6 +53,10 @@ def head(cells: Cells, length: float) -> Cells:
 
 def choose_lane(lane: float) -> None:
     """Make every array stand for this lane's cells."""
+
+
+def foresee(cells: Cells, place: float) -> None:
+    """Have the processor fetch a cell that will soon be read. It need not exist."""
 
 
 def shift(cells: Cells, start: float, count: float) -> None:
@@ -74,6 +78,7 @@ def ask(mail: Cells, answers: Cells, question: float, ticket: float, *details: f
 def draw(mail: Cells, stream: float, cells: Cells, beyond: Cells, place: float) -> float:
     """`beyond` holds what follows the stream's last number: an error, a blank, or 0 for more on request."""
     if place <= len(cells):
+        foresee(cells, place + 1)
         return cells[place - 1]
     if beyond[0] != 0:
         return defined(beyond[0])
@@ -91,6 +96,7 @@ def ready(x: float) -> float:
 def ready_for(drawn: float, values: Cells, place: float) -> float:
     if drawn >= BLANK:
         raise Unsure
+    foresee(values, place + 1)
     return ready(values[place - 1])
 
 

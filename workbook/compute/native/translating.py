@@ -73,6 +73,7 @@ class _Translator:
             max: partial(self.pick, "ogt"),
             routines.head: lambda cells, length: replace(cells, length=length),
             routines.choose_lane: code.choose_lane,
+            routines.foresee: code.foresee,
             routines.shift: code.shift,
         }
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from functools import lru_cache
 
 from workbook.compute import Run, Variant
-from workbook.compute.runs import plain
+from workbook.compute.series import plain
 from workbook.excel import Layout
 from workbook.excel.arrangement import CLASSES, SUMMARY_ROWS
 from workbook.excel.replications import simulated

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
-from workbook.compute.runs import plain
+from workbook.compute.series import plain
 from workbook.formulas.addresses import address
 from workbook.formulas.functions import text
 from workbook.formulas.serials import SECONDS_A_DAY
