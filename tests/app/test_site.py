@@ -124,6 +124,23 @@ def test_a_longer_run_gets_fresh_numbers_and_times_are_summed_up_as_times(teache
     assert "<td>Start if 0:10 late</td><td>8:40</td>" in teacher.post("/a/shop/explore", n="5", replicate="")
 
 
+def test_the_exercise_and_the_solution_can_be_had_without_a_class(teacher):
+    teacher.post("/new", template="grocery")
+    exercise, solution = (
+        openpyxl.load_workbook(io.BytesIO(teacher.get(f"/a/grocery/{kind}.xlsx").data))["Customers"]["I5"].value
+        for kind in ("exercise", "solution")
+    )
+    assert (exercise, solution) == (None, "=G5+F5")
+
+
+def test_a_models_replications_are_kept_and_the_autograder_is_not_handed_out(teacher):
+    teacher.post("/new", file=("shop.yaml", b"extends: grocery\nexercise: {replications: 20}"))
+    assert 'name="live" checked' in teacher.get("/a/shop/set").text
+    page = teacher.post("/a/shop/set", roster=("class.csv", ROSTER), live="on", platform="gradescope")
+    assert read_assignment(teacher.folder / "shop" / "assignment.yaml").terms.exercise.replications == 20
+    assert page.index("files/gradescope.zip") > page.index("Keep to yourself")
+
+
 def test_what_is_unticked_or_chosen_on_the_page_holds(teacher):
     teacher.post("/new", file=("shop.yaml", b"extends: grocery\nexercise: {live: true, language: es}"))
     page, path = teacher.get("/a/shop/set").text, teacher.folder / "shop" / "assignment.yaml"

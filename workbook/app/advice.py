@@ -1,4 +1,4 @@
-"""Errors and advice for a page: in terms of its own controls, and not of the commands' options."""
+"""The commands' advice, put in terms of the page's own controls."""
 
 OUR_FAULT = "Something went wrong in the program. Your files are as they were."
 
@@ -21,12 +21,6 @@ _ON_A_PAGE = {
     ),
     "--force replaces them": 'tick "Replace marks" to change that',
 }
-
-
-def in_words(error: Exception) -> str:
-    if isinstance(error, MemoryError):
-        return "This computer has too little memory for that. Try fewer rows or replications."
-    return f"{error.filename}: {error.strerror}" if isinstance(error, OSError) else str(error)
 
 
 def on_a_page(message: object) -> str:

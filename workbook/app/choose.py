@@ -1,15 +1,14 @@
 """Step 1: see the chosen model's exercise and solution, and change it."""
 
+import io
 from functools import lru_cache
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 
-from flask import Blueprint, abort, redirect, render_template, request, url_for
+from flask import Blueprint, abort, redirect, render_template, request, send_file, url_for
 
-from workbook import api
 from workbook.app import forms
-from workbook.app.grids import Grid, grid_of
+from workbook.app.previews import preview_of
 from workbook.app.projects import Project, jobs, project, stamp
 from workbook.errors import WorkbookError
 from workbook.files.output import write_file
@@ -38,7 +37,7 @@ def show(name: str, refused: str = "") -> str:
         )
         page["chances"] = chance_lists(model) if "text" in page else []
         page["report"] = list(imported.report.lines()) if (imported := found.imported) else []
-        page["previews"], page["remarks"] = _previews(found)
+        page["preview"] = preview_of(found)
     except ModelError as error:
         page["problems"] = error.problems[:20]
     except WorkbookError as error:
@@ -54,24 +53,10 @@ def _sheets_with_formulas(path: Path, stamp: object) -> list[str]:
         return []
 
 
-def _previews(found: Project) -> tuple[dict[str, list[Grid]], list[str]]:
-    source, choices = found.source, found.choices
-    model = source if found.is_workbook else found.model
-    return _built(model, source and stamp(source), choices.get("sheet"), tuple(choices.get("parameters", {}).items()))
-
-
-@lru_cache(maxsize=8)
-def _built(model: Any, stamp: object, sheet: str | None, parameters: Any) -> tuple[dict[str, list[Grid]], list[str]]:
-    with TemporaryDirectory(prefix="workbook-") as folder:
-        built = api.build(model, folder, parameters=dict(parameters), sheet=sheet)
-        exercise, solution = read(built.exercise), read(built.solution)
-    previews: dict[str, list[Grid]] = {"Exercise": [], "Solution": []}
-    for name, solved in solution.sheets.items():
-        if (blank := exercise.sheets.get(name)) and not blank.hidden:
-            answers = dict.fromkeys(solved.formulas.keys() - blank.formulas.keys() - blank.values.keys(), "answer")
-            previews["Exercise"].append(grid_of(blank, answers))
-            previews["Solution"].append(grid_of(solved, answers))
-    return previews, [*built.notes, *built.warnings]
+@steps.get("/a/<name>/<any(exercise, solution):kind>.xlsx")
+def download(name: str, kind: str) -> Any:
+    data = preview_of(project(name)).files[kind]
+    return send_file(io.BytesIO(data), download_name=f"{name}-{kind}.xlsx", as_attachment=True)
 
 
 @steps.post("/a/<name>/change")

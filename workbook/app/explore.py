@@ -66,11 +66,13 @@ def _one_run(done: Run, job: Job) -> Exploration:
     results = [
         [model.told(n.header, done.parameters), n.shown(_short(done.value(key)))] for key, n in model.results.items()
     ]
-    found.tables += [("Results", ["Result", "Value"], results)] * bool(results)
+    if results:
+        found.tables.append(("Results", ["Result", "Value"], results))
     for table in model.tables_of():
         columns = [[n.shown(cell) for cell in done.part(n.key, slice(_ROWS_SHOWN))] for n in table.columns.values()]
         count, headers = done.rows(table.name), [model.told(n.header, done.parameters) for n in table.columns.values()]
-        title = f"{table.label}: {f'the first {_ROWS_SHOWN} of ' * (count > _ROWS_SHOWN)}{count:,} rows"
+        part = f"the first {_ROWS_SHOWN} of " if count > _ROWS_SHOWN else ""
+        title = f"{table.label}: {part}{count:,} rows"
         found.tables.append((title, headers, [*map(list, zip(*columns, strict=True))]))
     for chart in list(model.charts)[:_MOST_CHARTS]:
         done.plot(chart).savefig(picture := io.BytesIO(), format="png", dpi=110)
@@ -89,10 +91,9 @@ def _replicated(model: Model, count: int | None, keywords: dict[str, Any], job: 
         _summary_row(model, parameters, name, figures) for name, *figures in runs.summary[list(_SUMMARY)].itertuples()
     ]
     headers = ["Result", *_SUMMARY.values()]
-    files = {
-        f"{model.name}-replications{ending}": runs.to_bytes(ending.replace(".", "a.")) for ending in (".png", ".xlsx")
-    }
-    files[f"{model.name}-replications.csv"] = csv_bytes([values.columns, *values.itertuples(index=False)])
+    stem = f"{model.name}-replications"
+    files = {file: runs.to_bytes(file) for file in (f"{stem}.png", f"{stem}.xlsx")}
+    files[f"{stem}.csv"] = csv_bytes([values.columns, *values.itertuples(index=False)])
     job.remarks = runs.warnings
     return Exploration([(f"{len(values):,} replications", headers, rows)], files)
 

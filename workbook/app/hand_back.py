@@ -41,5 +41,5 @@ def prepare(name: str) -> Any:
     touched = {n.counted.key for n in marks.lines if n.counted and (n.manual or n.answers or marks.remark(n))}
     column = (found.choices["column"] or None) if export else None
     keywords = {"only": touched, "gradebook": export, "column": column, "force": "force" in request.form}
-    start_marking(found, Job("return", "Preparing"), paths=(), **keywords)
+    start_marking(found, Job("return", "Preparing"), **keywords)
     return redirect(url_for(".show", name=name), 303)

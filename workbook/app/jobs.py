@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from workbook.app.advice import OUR_FAULT, in_words
-from workbook.errors import WorkbookError
+from workbook.app.advice import OUR_FAULT
+from workbook.errors import MENDABLE, WorkbookError, in_words
 
 
 @dataclass
@@ -53,7 +53,7 @@ class Jobs:
 def _carry_out(job: Job, work: Callable[[Job], None]) -> None:
     try:
         work(job)
-    except (WorkbookError, OSError, MemoryError) as error:
+    except MENDABLE as error:
         job.error = in_words(error)
     except Exception:
         logging.exception("%s failed", job.verb)

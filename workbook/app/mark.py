@@ -50,7 +50,9 @@ def start_marking(found: Project, job: Job, paths: Collection[Any] = (), **keywo
 
     def work(job: Job) -> None:
         marked = verify_class(found.path / FILE, paths, output, progress=job.progress, **keywords)
-        job.remarks = [*marked.warnings, *[f"Not submissions: {', '.join(marked.ignored[:8])}."] * bool(marked.ignored)]
+        job.remarks = list(marked.warnings)
+        if marked.ignored:
+            job.remarks.append(f"Not submissions: {', '.join(marked.ignored[:8])}.")
         job.result = stamp(output / attempts.FILE)
 
     jobs().start(found.path, job, work)

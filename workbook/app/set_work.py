@@ -18,8 +18,8 @@ steps = Blueprint("set", __name__)
 
 _SWITCHES = ("one_file", "live", "one_page", "paper", "handout")
 _OF_THE_ROSTER = ("id_column", "encoding")
-_FOR_STUDENTS = ("exercise.xlsx", "students", "*-handout*.zip", "gradescope.zip", "paper/exercises.html")
-_FOR_TEACHER = ("solutions", "paper/keys.html", FILE)
+_FOR_STUDENTS = ("exercise.xlsx", "students", "*-handout*.zip", "paper/exercises.html")
+_FOR_TEACHER = ("solutions", "paper/keys.html", "gradescope.zip", FILE)
 
 
 @steps.get("/a/<name>/set")
@@ -29,10 +29,11 @@ def show(name: str) -> str:
     files = [found.files_in(found.path, patterns) for patterns in (_FOR_STUDENTS, _FOR_TEACHER)]
     page: dict[str, Any] = {"roster": found.chosen_file("roster"), "files": files, "languages": LANGUAGES}
     page |= {"platforms": PLATFORMS, "platform": platform, "todo": steps_on(platform, "set")}
-    options = {"one_file": not found.is_workbook}
+    options: dict[str, Any] = {"one_file": not found.is_workbook}
     with suppress(WorkbookError):  # Building says what is wrong with the model.
         page["has_handout"] = found.model.handout is not None
-        options |= {name: getattr(found.model.exercise, name) for name in ("live", "one_page", "language")}
+        exercise = found.model.exercise
+        options |= {"live": exercise.is_live, "one_page": exercise.one_page, "language": exercise.language}
     page["options"] = options | found.choices.get("options", {})
     return render_template("set.html", project=found, step="set", job=found.job("set"), **page)
 

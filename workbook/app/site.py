@@ -7,10 +7,10 @@ from flask import Flask, Response, flash, redirect, render_template, request, ur
 from werkzeug.exceptions import HTTPException
 
 from workbook.app import choose, explore, files, hand_back, home, mark, review, set_work
-from workbook.app.advice import OUR_FAULT, in_words, on_a_page
+from workbook.app.advice import OUR_FAULT, on_a_page
 from workbook.app.guard import MOST_UPLOADED, guard
 from workbook.app.jobs import Jobs
-from workbook.errors import WorkbookError
+from workbook.errors import MENDABLE, in_words
 from workbook.marking.report.sentences import figure
 
 _REFUSALS = {
@@ -34,8 +34,8 @@ def make_site(folder: Path, token: str, port: int) -> Flask:
     guard(site, token, port)
     for module in (home, choose, set_work, mark, review, hand_back, explore, files):
         site.register_blueprint(module.steps)
-    site.register_error_handler(WorkbookError, _bad_input)
-    site.register_error_handler(OSError, _bad_input)
+    for kind in MENDABLE:
+        site.register_error_handler(kind, _bad_input)
     site.register_error_handler(HTTPException, _refused)
     return site
 

@@ -14,7 +14,7 @@ from collections.abc import Sequence
 from workbook import __version__
 from workbook.cli.display import warnings_shown
 from workbook.cli.slips import Parser, mistaken_model
-from workbook.errors import WorkbookError
+from workbook.errors import MENDABLE, in_words
 
 COMMANDS = ("app", "models", "run", "build", "check", "verify", "inspect", "experiments", "fit")
 
@@ -47,17 +47,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
         with warnings_shown():
             status: int = options.action(options) or 0
         sys.stdout.flush()
-    except WorkbookError as error:
-        print(mistaken_model(options) or error, file=sys.stderr)
-        return 2
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
-    except OSError as error:
-        print(f"{error.filename or 'workbook'}: {error.strerror or error}", file=sys.stderr)
-        return 2
-    except MemoryError:
-        print("This needs more memory than the computer has. Ask for fewer rows or replications.", file=sys.stderr)
+    except MENDABLE as error:
+        print(mistaken_model(options) or in_words(error), file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         print("Interrupted. No file was left half written.", file=sys.stderr)

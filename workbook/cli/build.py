@@ -63,7 +63,7 @@ def _add_exercise_options(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--one-page", action=flag, help="put inputs, tables, totals and results on one sheet")
     parser.add_argument(
-        "--language", metavar="CODE", help=f"the language of our words for students: {', '.join(LANGUAGES)}"
+        "--language", metavar="CODE", help=f"the language of instructions and feedback: {', '.join(LANGUAGES)}"
     )
     parser.add_argument("--paper", action="store_true", help="also write the exercise and its key as pages to print")
 

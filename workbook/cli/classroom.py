@@ -77,6 +77,8 @@ def show_built(built: "BuiltClass") -> None:
 
 
 def show_marked(marked: "MarkedClass") -> None:
+    """It follows the list of files, where a long one cannot push it off the screen."""
+    sys.stdout.flush()
     counts = ", ".join(f"{count:,} {status}" for status, count in marked.counts.items() if count)
     lines = [f"Students: {counts}."]
     if marked.ignored:

@@ -96,7 +96,9 @@ def variant_of(options: argparse.Namespace) -> dict[str, Any]:
 
 def add_marks_by(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--marks-by", choices=("rules", "cells"), help="weigh each rule, out of 100, or give a mark for each cell"
+        "--marks-by",
+        choices=("rules", "cells"),
+        help="mark each column's rule, out of 100, or give a mark for each cell",
     )
 
 

@@ -37,7 +37,7 @@ def register(commands: Commands) -> None:
     parser.add_argument(
         "paths", nargs="+", type=Path, metavar="PATH", help="files or folders; for a class, also a platform's zip"
     )
-    parser.add_argument("--by-hand", action="store_true", help="values suffice, and sensible rounding is accepted")
+    parser.add_argument("--by-hand", action="store_true", help="accept typed values and sensible rounding")
     add_marks_by(parser)
     parser.add_argument("--language", metavar="CODE", help="the language of feedback on work that records none")
     parser.add_argument(
@@ -81,13 +81,14 @@ def verify_files(options: argparse.Namespace) -> None:
     keywords |= {"mapping": dict(options.map), "answers": not options.hide_answers}
     with Meter("files") as meter:
         submissions = api.verify(options.model, options.paths, progress=meter, **keywords)
+    if options.json:
+        print_json({"submissions": [submission.to_json() for submission in submissions]})
+    else:
+        brief = isinstance(submissions, MarkedClass) and bool(options.output) and len(submissions) > 1
+        for submission in submissions:
+            _show(submission, brief)
     if isinstance(submissions, MarkedClass):
         classroom.show_marked(submissions)
-    if options.json:
-        return print_json({"submissions": [submission.to_json() for submission in submissions]})
-    brief = isinstance(submissions, MarkedClass) and bool(options.output) and len(submissions) > 1
-    for submission in submissions:
-        _show(submission, brief)
 
 
 def _show(submission: "Submission", brief: bool) -> None:
