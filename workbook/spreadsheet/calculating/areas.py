@@ -8,6 +8,7 @@ from workbook.formulas.ranges import Range
 from workbook.formulas.references import Areas, Reference
 from workbook.formulas.values import cell_number
 from workbook.spreadsheet.calculating.arguments import Compute
+from workbook.spreadsheet.calculating.in_bulk import Mirrored
 from workbook.spreadsheet.calculating.store import Column, Store
 
 
@@ -53,7 +54,7 @@ def kept(store: Store, compute: Compute) -> Compute:
 def running_range(store: Store, cells: Column, address: Address, sheet: str, column: int) -> Callable[[int], Any]:
     """Such as `A$2:A9`. One Range serves row after row with its totals, so the column takes linear time."""
     top, down = address.top.number, address.bottom.number
-    kept, generation, user = Range(), -1, 0
+    kept, generation, user = Mirrored(), -1, 0
 
     def read(row: int) -> Range:
         nonlocal kept, generation, user
@@ -61,7 +62,7 @@ def running_range(store: Store, cells: Column, address: Address, sheet: str, col
         if not top <= bottom <= LAST_ROW // 2 or (user != row and (sheet, user, column) in store.active):
             return Reference(cells.sheet, *address.area(row, column), store).read()
         if generation != store.generation or len(kept) > bottom - top + 1:
-            kept, generation = Range(), store.generation
+            kept, generation = Mirrored(), store.generation
         user = row
         kept.extend([cells[each] for each in range(top + len(kept), bottom + 1)])
         return kept

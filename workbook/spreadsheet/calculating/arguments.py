@@ -1,15 +1,17 @@
 """Handing a workbook's values to an entry of the function table, as the type of each parameter says."""
 
 from collections.abc import Callable, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 from workbook.formulas import values
+from workbook.formulas.facts import ANY_NUMBER
+from workbook.formulas.functions import Function
 from workbook.formulas.ranges import Range
 from workbook.formulas.references import Areas, Lambda, Reference, References, as_range, first_of
 from workbook.formulas.table import Form
 from workbook.formulas.values import Fault, cell_number, defined
-from workbook.spreadsheet.calculating.in_bulk import in_bulk
+from workbook.spreadsheet.calculating.in_bulk import in_bulk, sum_of_products
 from workbook.spreadsheet.calculating.spreading import spread
 
 Compute = Callable[[int], Any]
@@ -71,13 +73,25 @@ def converter(kind: str, tolerant: bool) -> Convert:
 
 
 @lru_cache(maxsize=512)
-def as_callable(form: Form) -> Callable[..., Any]:
+def _as_callable(form: Form) -> Callable[..., Any]:
     """The table's own patterns of code, such as "({0} * {1})", as functions."""
     if not isinstance(form, str):
         return form
     names = [f"x{place}" for place in range(9) if f"{{{place}}}" in form]
     compute: Callable[..., Any] = eval(f"lambda {', '.join(names)}: {form.format(*names)}", {"order": values.order})
     return compute
+
+
+def quickest(function: Function, count: int) -> Any:
+    """What calculates a call. MAX and MIN of two numbers are in most rows of most tables, and have a cheap form."""
+    general: Any = _as_callable(function.cell)
+    if function.name == "SUMPRODUCT":
+        return partial(sum_of_products, general)
+    if count != 2 or function.parameter(0).type != "numbers":
+        return general
+    forms = [each.cell for each in function.shortcuts if each.cell and each.applies(ANY_NUMBER, ANY_NUMBER)]
+    quick = _as_callable(forms[0]) if forms else general
+    return lambda a, b: quick(a, b) if type(a) is type(b) is float else general(a, b)
 
 
 def applied(compute: Callable[..., Any], arguments: Sequence[Compute]) -> Compute:

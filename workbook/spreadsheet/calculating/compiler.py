@@ -2,19 +2,13 @@
 
 A part of a formula is compiled as a `thing`, which keeps references unread, or as a `value`, which is one value or
 an array. Where a value is sure to be `single`, nothing is checked when it runs. An error is raised or returned.
-
-Outside an array formula, Excel takes from a range the one cell in the formula's own row or column, unless a function
-asks for an array. `arrays` is false there.
 """
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import lru_cache, partial
+from functools import partial
 from typing import Any
 
-from workbook.formulas.addresses import LAST_COLUMN
-from workbook.formulas.facts import ANY_NUMBER
-from workbook.formulas.functions import FUNCTIONS, Function
+from workbook.formulas.functions import Function
 from workbook.formulas.functions.lacking import why_lacking
 from workbook.formulas.ranges import Range
 from workbook.formulas.references import Areas, Lambda, Reference, as_range, first_of
@@ -30,82 +24,34 @@ from workbook.spreadsheet.calculating.arguments import (
     applied,
     applied_to_arrays,
     array_class,
-    as_callable,
     converter,
     logical,
+    quickest,
 )
+from workbook.spreadsheet.calculating.choices import CHOICES
+from workbook.spreadsheet.calculating.context import POINTING, Context, entry, may_point, typed_arguments
+from workbook.spreadsheet.calculating.in_bulk import OPERATIONS
 from workbook.spreadsheet.calculating.spreading import attempted, intersected
-from workbook.spreadsheet.calculating.store import Column, Store
+from workbook.spreadsheet.calculating.store import Store
 from workbook.spreadsheet.calculating.variables import Box
-
-_CHOICES = ("IF", "CHOOSE", "IFERROR", "IFNA")
-_POINTING = ("OFFSET", "INDIRECT")
-"""Given an array, they give an array of references."""
 
 
 def _always(value: Any) -> Compute:
     return lambda row: value
 
 
-def entry(name: str) -> Function | None:
-    """The entry of the function table that a workbook's call uses."""
-    function = FUNCTIONS.get(name)
-    return (function.wider or function) if function and function.in_sheets else None
-
-
 @dataclass(frozen=True)
-class Compiler:
+class Compiler(Context):
     """Its methods raise Unsupported for a formula that we cannot calculate."""
 
-    store: Store
-    sheet: str
-    column: int
-    arrays: bool = False
-    size: tuple[int, int] = (1, 1)
-    """The height and width of the cells that the formula was entered in."""
-    scope: Mapping[str, Box] = field(default_factory=dict)
     names: dict[tuple[str, bool], Box] = field(default_factory=dict)
     """The defined names compiled so far. The box of one is empty while it is being compiled."""
-
-    def with_arrays(self) -> "Compiler":
-        return self if self.arrays else replace(self, arrays=True)
-
-    def cells_of(self, node: Node) -> Column | None:
-        """The column of an address that lies in one."""
-        if node.kind != "area" or node.value.left != node.value.right:
-            return None
-        sheets = attempted(self.store.trees.sheets, node.value.sheet, self.sheet)
-        if isinstance(sheets, Fault) or len(sheets) > 1:
-            return None
-        return self.store.column(sheets[0], node.value.left.seen_from(self.column, LAST_COLUMN))
-
-    def plain(self, node: Node) -> Node:
-        """Without a name that stands for cells, or a function that is short for others."""
-        if node.kind == "name" and node.value.lower() not in self.scope:
-            meaning = self.store.trees.meaning(node.value, self.sheet)
-            return meaning if meaning and meaning.kind in ("area", "structured", *CONSTANTS) else node
-        if node.calls("IFS", "SWITCH") and len(node.args) > 1:
-            return self.plain(choices.as_ifs(node))
-        return node.with_args(*node.args, constant(False)) if node.calls("IF") and len(node.args) == 2 else node
-
-    def single(self, node: Node) -> bool:
-        node = self.plain(node)
-        if node.kind in ("area", "structured"):
-            return not self.arrays or (node.kind == "area" and node.value.is_cell)
-        if node.kind != "call":
-            return node.kind in (*CONSTANTS, "error", "empty")
-        if node.value in _CHOICES:
-            return all(map(self.single, node.args))
-        function = entry(node.value)
-        if function is None or function.many or not function.cell or node.value.lower() in self.scope:
-            return False
-        return all(self.single(each) if kind in ONE_VALUE else not _points(each) for kind, each in _typed(node))
 
     def value(self, node: Node) -> Compute:
         node = self.plain(node)
         if node.kind == "area" and node.value.is_cell and (cells := self.cells_of(node)) is not None:
             return areas.cell_value(cells, node.value.top)
-        if node.calls(*_CHOICES):
+        if node.calls(*CHOICES):
             return self.choice(node, as_values=True)
         thing = self.thing(node)
         if node.kind not in ("area", "structured") and self.single(node):
@@ -206,7 +152,7 @@ class Compiler:
 
     def call(self, node: Node) -> Compute:
         name, arguments = node.value, node.args
-        if name in _CHOICES:
+        if name in CHOICES:
             return self.choice(node, as_values=False)
         if name == "LET" and len(arguments) > 2 and len(arguments) % 2:
             inner, [box] = self.binding(arguments[:1])
@@ -240,7 +186,7 @@ class Compiler:
         )
 
     def function(self, function: Function, node: Node) -> Compute:
-        typed = _typed(node)
+        typed = typed_arguments(node)
         if function.cell is None or not function.accepts(len(typed)):
             raise Unsupported(f"gives {node.value} the wrong number of arguments")
         arguments, pending = [], {}
@@ -251,21 +197,12 @@ class Compiler:
                 pending[place] = convert, array_class(kind)
         left_out = function.parameters[len(typed) :]
         arguments += [_always(n.default) for n in left_out if n.default is OMITTED or n.type not in RANGE_TYPES]
-        compute = self.quickest(function, len(arguments))
-        if function.name in (*_POINTING, ":", "ANCHORARRAY"):
+        compute = quickest(function, len(arguments))
+        if function.name in (*POINTING, ":", "ANCHORARRAY"):
             compute = partial(_noting, self.store, compute)
         if pending:
-            return applied_to_arrays(function.name, compute, arguments, pending, function.name in _POINTING)
+            return applied_to_arrays(function.name, compute, arguments, pending, function.name in POINTING)
         return applied(compute, arguments)
-
-    def quickest(self, function: Function, count: int) -> Any:
-        """MAX and MIN of two numbers are in most rows of most tables, and the table has a cheap form for them."""
-        general: Any = as_callable(function.cell)
-        if count != 2 or function.parameter(0).type != "numbers":
-            return general
-        forms = [each.cell for each in function.shortcuts if each.cell and each.applies(ANY_NUMBER, ANY_NUMBER)]
-        quick = as_callable(forms[0]) if forms else general
-        return lambda a, b: quick(a, b) if type(a) is type(b) is float else general(a, b)
 
     def argument(self, function: Function, place: int, node: Node) -> tuple[Compute, Convert | None]:
         """It comes ready or, if it may prove to be an array that must be gone through, with its conversion."""
@@ -276,49 +213,34 @@ class Compiler:
             return lambda row: Reference(sheet, row, column, row + height - 1, column + width - 1, store), None
         if node.kind == "empty" and parameter.default is OMITTED:
             return _always(OMITTED), None
-        if kind in ONE_VALUE:
-            if kind == "attempt":
-                return partial(attempted, self.value(node)), None if self.single(node) else ONE_VALUE[kind]
-            return (
-                (self.converted(node, ONE_VALUE[kind]), None)
-                if self.single(node)
-                else (self.value(node), ONE_VALUE[kind])
-            )
-        convert, cells = converter(kind, function.tolerant), self.cells_of(node)
+        if kind not in ONE_VALUE:
+            only_read = kind != "reference" or parameter.name == "column"
+            return self.many_values(node, kind, converter(kind, function.tolerant), only_read)
+        if kind != "attempt" and self.single(node):
+            return self.converted(node, ONE_VALUE[kind]), None
+        value = (self.arrays and function.name in OPERATIONS and self.running(node)) or self.value(node)
+        return partial(attempted, value) if kind == "attempt" else value, None if self.single(node) else ONE_VALUE[kind]
+
+    def many_values(self, node: Node, kind: str, convert: Convert, only_read: bool) -> tuple[Compute, Convert | None]:
+        """An argument that is taken whole. With `only_read`, the function does not ask where its cells are."""
+        cells = self.cells_of(node)
         if cells is not None and kind == "numbers" and node.value.is_cell:
             read = areas.cell_value(cells, node.value.top)
             return lambda row: found if type(found := read(row)) is float else convert(Range([found])), None
-        only_read = kind != "reference" or parameter.name == "column"
-        if cells is not None and only_read and node.value.top.fixed and not node.value.bottom.fixed:
-            return applied(convert, [areas.running_range(store, cells, node.value, self.sheet, self.column)]), None
+        if only_read and (running := self.running(node)):
+            return applied(convert, [running]), None
         thing = (self if kind in ("numbers", "pieces") else self.with_arrays()).thing(node)
-        if (
-            cells is not None
-            and kind not in ("cells", "reference")
-            and node.value.top.fixed
-            and node.value.bottom.fixed
-        ):
-            return areas.kept(store, applied(convert, [thing])), None
+        unread = kind in ("cells", "reference")
+        if cells is not None and not unread and node.value.top.fixed and node.value.bottom.fixed:
+            return areas.kept(self.store, applied(convert, [thing])), None
         thing = partial(attempted, thing) if kind in ("any", "reference") and node.kind != "area" else thing
-        return (
-            (thing, convert) if kind in ("cells", "reference") and _points(node) else (applied(convert, [thing]), None)
-        )
+        return (thing, convert) if unread and may_point(node) else (applied(convert, [thing]), None)
 
-
-@lru_cache(maxsize=4096)
-def _typed(node: Node) -> list[tuple[str, Node]]:
-    """The arguments with their parameters' types, the unwritten `here` among them."""
-    function: Any = entry(node.value)
-    unwritten = [Node("empty")] * (bool(function.parameters) and function.parameters[0].type == "here")
-    arguments = [*unwritten, *node.args]
-    if not function.accepts(len(arguments)):
-        return [("number", each) for each in arguments]
-    return [(function.parameter(place).type, each) for place, each in enumerate(arguments)]
-
-
-def _points(node: Node) -> bool:
-    """True if it may give an array of references."""
-    return node.calls(*_POINTING) or node.kind == "name"
+    def running(self, node: Node) -> Compute | None:
+        """For a range such as `A$2:A9`. What it gives grows later, so it is not for a formula to keep."""
+        if (cells := self.cells_of(node)) is None or not node.value.top.fixed or node.value.bottom.fixed:
+            return None
+        return areas.running_range(self.store, cells, node.value, self.sheet, self.column)
 
 
 def _noting(store: Store, compute: Any, *arguments: Any) -> Any:

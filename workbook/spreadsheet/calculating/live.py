@@ -16,6 +16,7 @@ from workbook.formulas.work import Unsupported, reserve
 from workbook.spreadsheet.calculating.arguments import Compute
 from workbook.spreadsheet.calculating.compiler import Compiler
 from workbook.spreadsheet.calculating.evaluation import Evaluation
+from workbook.spreadsheet.calculating.in_bulk import Mirrored
 from workbook.spreadsheet.calculating.spreading import attempted, stretched
 from workbook.spreadsheet.calculating.store import Column
 from workbook.spreadsheet.trees import Extent, Trees
@@ -69,17 +70,22 @@ class LiveCells:
         tree, area = self.trees.of[cell], self.trees.arrays.get(cell)
         home = self.trees.home(cell) if area else cell
         size = area and ((1, 1) if home in self.trees.spills else (area[2] - area[0] + 1, area[3] - area[1] + 1))
-        key = tree, cell[0], home[2], size
-        if (rule := self._compiled.get(key)) is None:
-            rule = self._compiled[key] = self._compile(*key)
+        rule = self._rule(tree, cell[0], home[2], size)
         if isinstance(rule, str):
             self.give_up(cell, rule)
         else:
             self.column(cell[0], cell[2]).rules[cell[1]] = partial(self._member, home, rule, cell[2]) if area else rule
 
+    def _rule(self, *key: Any) -> Compute | str:
+        """A formula compiled once for all its copies, or the reason why it cannot be."""
+        if (rule := self._compiled.get(key)) is None:
+            rule = self._compiled[key] = self._compile(*key)
+        return rule
+
     def _compile(self, tree: Node, sheet: str, column: int, size: Any) -> Compute | str:
+        compiler = Compiler(self, sheet, column, bool(size), size or (1, 1))
         try:
-            compute = Compiler(self, sheet, column, bool(size), size or (1, 1)).value(tree)
+            compute = compiler.value(tree)
         except Unsupported as reason:
             return str(reason)
         except RecursionError:
@@ -90,11 +96,7 @@ class LiveCells:
                 return value
             return 0.0 if (value := first_of(value)) is None else value
 
-        return (
-            compute
-            if size or (tree.calls("+", "-", "*", "/") and Compiler(self, sheet, column).single(tree))
-            else shown
-        )
+        return compute if size or (tree.calls("+", "-", "*", "/") and compiler.single(tree)) else shown
 
     def restart(self, settings: Mapping[Cell, Content | None]) -> None:
         """Forget what was calculated, and put values in place of what some cells hold."""
@@ -134,9 +136,7 @@ class LiveCells:
 
     def instead(self, cell: Cell, tree: Node) -> Any:
         """What another formula would give in a cell. None if we cannot calculate it."""
-        key = tree, cell[0], cell[2], None
-        if (rule := self._compiled.get(key)) is None:
-            rule = self._compiled[key] = self._compile(*key)
+        rule = self._rule(tree, cell[0], cell[2], None)
         return None if isinstance(rule, str) else self.evaluation.calculate(cell, rule)
 
     def _member(self, anchor: Cell, compute: Compute, column: int, row: int) -> Any:
@@ -204,7 +204,7 @@ class LiveCells:
             reserve(area.height, area.width)
             rows, nothing = range(area.top, area.bottom + 1), Column("", 0, self.evaluation.calculate)
             columns = [self._columns.get((area.sheet, each), nothing) for each in range(area.left, area.right + 1)]
-            cells = Range([column[row] for row in rows for column in columns], area.width)
+            cells = Mirrored([column[row] for row in rows for column in columns], area.width)
             self._kept_cells += len(cells)
             if self._kept_cells > _MOST_KEPT_CELLS:
                 self._ranges, self._kept_cells = {}, len(cells)
