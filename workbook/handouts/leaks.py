@@ -7,7 +7,7 @@ from workbook.formulas.addresses import Cell, positions
 from workbook.handouts.cell_map import in_words
 from workbook.handouts.master import Master
 from workbook.handouts.telltales import Telltales, telltales_of
-from workbook.importing.tables import weight
+from workbook.importing.original import weight
 from workbook.spreadsheet.book import Sheet
 from workbook.spreadsheet.editing import Package
 from workbook.spreadsheet.editing.access import hidden_columns
@@ -40,7 +40,7 @@ def leaks_in(master: Master, package: Package) -> Leaks:
     typed = {
         cell: value for cell, value in calculator.contents.items() if not (cell in needed or calculator.tree(cell))
     }
-    copies, worked = telltales.copies_in(typed), _worked(master) - needed
+    copies, worked = telltales.copies_in(typed), (_worked(master) - needed if formulas else set())
     found = {
         "formulas that use the answers": fed_by(
             Filled(cell_map.asked | cell_map.unmarked), formulas, calculator.references

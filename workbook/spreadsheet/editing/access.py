@@ -4,11 +4,11 @@ from collections.abc import Collection
 
 from workbook.spreadsheet.editing.markup import Element, drop_attributes, number_in, remove
 from workbook.spreadsheet.editing.package import Package
-from workbook.spreadsheet.links import MAIN, unescaped
+from workbook.spreadsheet.links import MAIN, TRUE, unescaped
 
 
 def hidden_columns(package: Package, sheet: str) -> set[int]:
-    hidden = (each for each in _columns(package, sheet) if each.get("hidden") in ("1", "true"))
+    hidden = (each for each in _columns(package, sheet) if each.get("hidden") in TRUE)
     return {column for each in hidden for column in _span(each)}
 
 
@@ -20,7 +20,7 @@ def reveal(package: Package, sheet: str, rows: Collection[int], columns: Collect
     for row in rows:
         drop_attributes(package.worksheet(package.part_of(sheet)).row(row), "hidden")
     for each in _columns(package, sheet):
-        if each.get("hidden") in ("1", "true") and any(column in _span(each) for column in columns):
+        if each.get("hidden") in TRUE and any(column in _span(each) for column in columns):
             drop_attributes(each, "hidden")
             each.set("width", each.get("width") if float(each.get("width", 0)) else "10")
 
@@ -33,7 +33,7 @@ def unprotect(package: Package, sheet: str) -> bool:
     """True if the sheet was protected."""
     found = package.edit(package.part_of(sheet)).findall(MAIN + "sheetProtection")
     remove(found)
-    return any(each.get("sheet") in ("1", "true") for each in found)
+    return any(each.get("sheet") in TRUE for each in found)
 
 
 def _columns(package: Package, sheet: str) -> list[Element]:

@@ -2,18 +2,17 @@
 
 import math
 import re
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from workbook.formulas.addresses import Area, Position, address, parse_area, positions, shifted
-from workbook.formulas.values import Content, Fault
+from workbook.formulas.values import LONGEST_TEXT, Content, Fault
 from workbook.spreadsheet.editing.markup import Element, add, add_text, drop_attributes, number_in, remove
 from workbook.spreadsheet.editing.package import Package
 from workbook.spreadsheet.editing.worksheet import Worksheet, position_of
 from workbook.spreadsheet.links import MAIN, escaped, unescaped
 
-HAS_FORMULA = re.compile(rb"[<:]f[\s>/]")
-_LONGEST_TEXT = 32_767
+_TIED = re.compile(rb"shared|array|dataTable")
 
 
 @dataclass(frozen=True)
@@ -32,9 +31,10 @@ def set_cells(package: Package, sheet: str, contents: Mapping[Position, Content 
     """
     part = package.part_of(sheet)
     worksheet = package.worksheet(part)
-    lost = _release(worksheet, contents.keys())
-    for position, content in contents.items():
-        _write(worksheet.cell(position), content)
+    cells = worksheet.cells(contents)
+    lost = _release(worksheet, cells)
+    for position, cell in cells.items():
+        _write(cell, contents[position])
     _drop_column_formulas(package, part, lost)
     if lost or any(isinstance(content, Formula) for content in contents.values()):
         drop_calculation_order(package)
@@ -58,11 +58,10 @@ def make_data_table(package: Package, sheet: str, area: Area, column_input: Posi
 def store_values(package: Package, sheet: str, values: Mapping[Position, Content | None]) -> None:
     """Change the values that are stored beside formulas, and leave the formulas as they are."""
     worksheet = package.worksheet(package.part_of(sheet))
-    for position, value in values.items():
-        cell = worksheet.cell(position)
+    for position, cell in worksheet.cells(values).items():
         remove(each for each in cell if each.tag != MAIN + "f")
         drop_attributes(cell, "t", "vm")
-        _store(cell, value)
+        _store(cell, values[position])
 
 
 def drop_calculation_order(package: Package) -> None:
@@ -70,28 +69,30 @@ def drop_calculation_order(package: Package) -> None:
     package.unlink_kinds(package.workbook, "calcChain")
 
 
-def _release(worksheet: Worksheet, changing: Collection[Position]) -> list[Position]:
-    """Untie the cells that are about to change from all others, and say which of them have formulas."""
-    formulas = {
-        position_of(cell): found
-        for cell in worksheet.cells(HAS_FORMULA)
-        if (found := cell.find(MAIN + "f")) is not None
+def _release(worksheet: Worksheet, changing: Mapping[Position, Element]) -> list[Position]:
+    """Untie the cells that are about to change from all others, and say which of them had formulas."""
+    lost = [position for position, cell in changing.items() if cell.find(MAIN + "f") is not None]
+    tied = {
+        position_of(each.getparent()): each
+        for each in worksheet.elements("f", _TIED)
+        if each.get("t", "normal") != "normal"
     }
     masters: dict[str, tuple[str, Position]] = {}
-    for at, formula in formulas.items():
+    for at, formula in tied.items():
         if formula.get("t") in ("array", "dataTable") and "ref" in formula.attrib:
-            area = parse_area(formula.get("ref"))
-            if any(position in changing for position in positions(area)):
-                for position in positions(area):
+            filled = positions(parse_area(formula.get("ref")))
+            if any(position in changing for position in filled):
+                lost.append(at)
+                for position in filled:
                     _write(worksheet.cell(position), None)
         elif formula.get("t") == "shared" and formula.text and at in changing:
             masters[formula.get("si")] = formula.text, at
-    for (row, column), formula in formulas.items():
+    for (row, column), formula in tied.items():
         if formula.get("t") == "shared" and formula.get("si") in masters:
             text, (top, left) = masters[formula.get("si")]
             formula.text = shifted(text, row - top, column - left)
             drop_attributes(formula, "t", "si", "ref")
-    return [position for position in formulas if position in changing]
+    return lost
 
 
 def _drop_column_formulas(package: Package, part: str, lost: list[Position]) -> None:
@@ -115,7 +116,7 @@ def _write(cell: Element, content: Content | Formula | None) -> None:
         _store(cell, content.value)
     elif isinstance(content, str):
         cell.set("t", "inlineStr")
-        add_text(add(cell, "is"), escaped(content[:_LONGEST_TEXT]))
+        add_text(add(cell, "is"), escaped(content[:LONGEST_TEXT]))
     else:
         _store(cell, content)
 
@@ -128,7 +129,7 @@ def _store(cell: Element, value: Content | None) -> None:
     elif isinstance(value, bool):
         kind, text = "b", str(int(value))
     elif isinstance(value, str):
-        kind, text = "str", escaped(value[:_LONGEST_TEXT])
+        kind, text = "str", escaped(value[:LONGEST_TEXT])
     else:
         kind, text = ("n", repr(float(value)).removesuffix(".0")) if math.isfinite(value) else ("e", "#NUM!")
     cell.set("t", kind)

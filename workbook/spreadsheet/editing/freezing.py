@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Collection
 
 from workbook.formulas.addresses import QUOTED, TEXT
-from workbook.spreadsheet.editing.cells import HAS_FORMULA, drop_calculation_order, keep_value_only
+from workbook.spreadsheet.editing.cells import drop_calculation_order, keep_value_only
 from workbook.spreadsheet.editing.cutting import cut
 from workbook.spreadsheet.editing.markup import Element, add, drop_attributes, name_of, remove
 from workbook.spreadsheet.editing.package import Package
@@ -19,6 +19,7 @@ _ATTRIBUTES = ("textlink", "fmlaLink", "fmlaRange", "fmlaTxbx")
 _FORMULAS = re.compile(
     rb"[<:](?:f|formula[12]?|calculatedColumnFormula|totalsRowFormula)(?:\s[^>]*)?>(?:<!\[CDATA\[(.*?)\]\]>|([^<]+))"
 )
+_HAS_FORMULA = re.compile(rb"[<:]f[\s>/]")
 _IN_ATTRIBUTES = re.compile(rb'(?:textlink|fmla\w+)="([^"]+)')
 _WORDS = re.compile(rf"{TEXT}|{QUOTED}|([\w.\\?]++)(?!!)")
 _RULES = ("cfRule", "dataValidation", "sparkline")
@@ -63,7 +64,7 @@ def _formulas(package: Package, part: str, kind: str) -> set[str]:
 
 
 def _freeze_cells(worksheet: Worksheet, lost: Test) -> None:
-    formulas = [formula for cell in worksheet.cells(HAS_FORMULA) for formula in cell.findall(MAIN + "f")]
+    formulas = list(worksheet.elements("f", _HAS_FORMULA))
     groups = {each.get("si") for each in formulas if each.get("t") == "shared" and each.text and lost(each.text)}
     for formula in formulas:
         if lost(formula.text or "") or (formula.get("t") == "shared" and formula.get("si") in groups):

@@ -13,7 +13,7 @@ def drop_unused_strings(package: Package) -> None:
     """Remove the strings that no cell shows. The rest are numbered anew, in every sheet that has any."""
     for table in package.linked(package.workbook, "sharedStrings"):
         sheets = [package.worksheet(part) for part in package.worksheets() if _SHARED.search(package.read(part))]
-        cells = (cell for sheet in sheets for cell in sheet.cells(_SHARED) if cell.get("t") == "s")
+        cells = (cell for sheet in sheets for cell in sheet.elements("c", _SHARED) if cell.get("t") == "s")
         uses = [value for cell in cells for value in cell.findall(MAIN + "v") if value.text]
         numbers = {old: new for new, old in enumerate(sorted({int(value.text) for value in uses}))}
         for value in uses:

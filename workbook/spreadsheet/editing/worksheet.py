@@ -3,16 +3,16 @@
 import math
 import re
 from bisect import bisect_right
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from html import escape
 from itertools import takewhile
 
 from lxml import etree
 
-from workbook.formulas.addresses import Position, area_address, parse_area
+from workbook.formulas.addresses import Position, area_address, column_letters, parse_area
 from workbook.spreadsheet.editing.markup import Element, add, child, drop_attributes, number_in, parse, written
-from workbook.spreadsheet.links import MAIN
+from workbook.spreadsheet.links import MAIN, TRUE
 
 _ORDER = (
     *("sheetPr", "dimension", "sheetViews", "sheetFormatPr", "cols", "sheetData", "sheetCalcPr", "sheetProtection"),
@@ -57,7 +57,7 @@ class Worksheet:
 
     def cell(self, position: Position) -> Element:
         """The cell. If absent it is added, in the style that its row or column gave its place."""
-        row, address = self.row(position[0]), area_address((*position, *position))
+        row, address = self.row(position[0]), f"{column_letters(position[1])}{position[0]}"
         if row is not self._indexed[0]:
             self._indexed = row, {cell.get("r", "").upper(): cell for cell in row}
         cells = self._indexed[1]
@@ -68,11 +68,15 @@ class Worksheet:
             cells[address] = _last_into_place(cell, position[1], _column_number)
         return cells[address]
 
-    def cells(self, holding: re.Pattern[bytes]) -> Iterator[Element]:
-        """Every cell whose XML matches `holding`, among others."""
+    def cells(self, positions: Iterable[Position]) -> dict[Position, Element]:
+        """Each `cell`. They are found row by row, which is much the fastest."""
+        return {position: self.cell(position) for position in sorted(positions)}
+
+    def elements(self, name: str, holding: re.Pattern[bytes]) -> Iterator[Element]:
+        """The rows' elements of that name. Rows whose XML does not match `holding` may be passed over."""
         for block in self.blocks:
             if block.parsed is not None or holding.search(block.xml):
-                yield from list(self._opened(block).parsed.iter(MAIN + "c"))
+                yield from list(self._opened(block).parsed.iter(MAIN + name))
 
     def to_bytes(self) -> bytes:
         self.section("sheetData").text = ""
@@ -93,7 +97,7 @@ class Worksheet:
         return block
 
     def _style_at(self, row: Element, column: int) -> str | None:
-        if row.get("customFormat") in ("1", "true"):
+        if row.get("customFormat") in TRUE:
             return row.get("s")
         columns = self.root.iterfind(f"{MAIN}cols/{MAIN}col")
         styles = (each.get("style") for each in columns if number_in(each, "min") <= column <= number_in(each, "max"))
