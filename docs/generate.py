@@ -20,12 +20,13 @@ from workbook.formulas.functions.lacking import LACKING
 from workbook.spec import loads, templates
 
 DOCS = Path(__file__).parent
+MADE = "<!-- Made by docs/generate.py. -->\n"
 STORED_ONLY = ("ANCHORARRAY", "SINGLE")  # A file's names for A1# and @A1.
 SIGNS = {"negative": "-a", "%": "a%"}
 
 
 def functions_page():
-    lines = ["# Functions", "", "Made by `docs/generate.py` from the function table. Names take any case."]
+    lines = ["# Functions", "", MADE, "A model can use these, in any case. Arguments in [brackets] may be left out."]
     topics = dict.fromkeys(
         ["Added to Excel's", "Operators", *(each.topic for each in FUNCTIONS.values() if each.in_models)]
     )
@@ -48,16 +49,19 @@ def workbook_functions():
         "",
     ]
     lines += [f"- {topic}: {', '.join(name for _, name in group)}." for topic, group in groupby(only, lambda x: x[0])]
-    lines += ["", "## Not calculated", "", "A formula that uses one of these is reported as unsupported.", ""]
+    lines += [
+        "",
+        "## Not calculated",
+        "",
+        "A formula with one of these is [unsupported](limits.md#formulas-that-are-calculated).",
+        "",
+    ]
     return lines + [f"- {kind.capitalize()}: {', '.join(names)}." for kind, names in LACKING.items()]
 
 
 def gallery_page():
-    lines = [
-        "# Gallery",
-        "",
-        "Made by `docs/generate.py`. Each picture is the top of a solution, as LibreOffice shows it.",
-    ]
+    lines = ["# Templates", "", MADE, "Download a template's workbooks here, or give its name to any command."]
+    lines += ["Each picture is the top of the solution, as LibreOffice shows it."]
     for topic, paths in groupby(templates().values(), lambda path: path.parent.name):
         lines += ["", f"## {topic.replace('-', ' ').capitalize()}"]
         for path in paths:
@@ -65,8 +69,8 @@ def gallery_page():
             values = {key: each.value for key, each in model.parameters.items()}
             links = [f"[{kind}](../sheets/{topic}/{name}-{kind}.xlsx)" for kind in ("exercise", "solution")]
             lines += ["", f"### `{name}`: {model.told(model.title, values)}", ""]
-            lines += [" · ".join([f"[model](../templates/{topic}/{name}.yaml)", *links]), ""]
-            lines.append(f"![The solution of {name}](pictures/{name}.png)")
+            lines += [", ".join([f"[Model](../templates/{topic}/{name}.yaml)", *links]), ""]
+            lines.append(f"![{name}](pictures/{name}.png)")
     return "\n".join(lines) + "\n"
 
 

@@ -13,7 +13,7 @@ import pytest
 
 import workbook
 from tests.importing.handmade import written
-from workbook.cli import main
+from workbook.cli import main, make_parser
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -100,6 +100,15 @@ def test_links_lead_somewhere(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", path.read_text("utf-8"), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings]
+
+
+def test_every_option_that_the_manual_names_exists(capsys):
+    for command in make_parser().commands:
+        with pytest.raises(SystemExit):
+            main([command, "--help"])
+    options = re.compile(r"(?<![\w-])--[a-z][a-z-]*")
+    manual = "".join(page.read_text("utf-8") for page in PAGES if page.stem not in ("design", "figures"))
+    assert set(options.findall(manual)) - set(options.findall(capsys.readouterr().out)) == {"--thorough"}  # pytest's
 
 
 @pytest.mark.parametrize("name", ["functions", "gallery"])

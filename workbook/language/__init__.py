@@ -1,6 +1,10 @@
 """The languages in which students can get their exercise and feedback. Each but English is a gettext catalogue here.
 
 Words for a student go through `say`, whole sentences at a time and with named placeholders.
+
+To add a language, put its code and its own name in LANGUAGES, and run `python -m workbook.language.extracting`, which
+writes CODE.po. Translate that, keeping each {placeholder}; a sheet's name has at most 31 characters, and no quotes.
+There is nothing to compile. tests/exercise/test_language.py checks it.
 """
 
 import gettext
