@@ -61,7 +61,6 @@ def test_two_humps_get_an_empirical_block_that_reproduces_them(decimals):
     data = np.concatenate([rng.normal(10, 1, 300), rng.normal(20, 2, 200)]).round(decimals)
     report = fit(rng.permutation(data))
     assert report.best == "empirical"
-    assert "fits" not in report.conclusion
     drawn = compute.run(spec.loads(DRAW + report.block())).tables["draws"].x
     assert stats.ks_2samp(drawn, data).statistic < 0.07
     assert data.min() <= drawn.min() and drawn.max() <= data.max()

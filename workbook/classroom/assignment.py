@@ -19,11 +19,12 @@ from workbook.handouts.cell_map import read_cell_map
 from workbook.handouts.master import Master
 from workbook.language import ENGLISH
 from workbook.spec import Model, loads
-from workbook.spec.document import Item, read_document
+from workbook.spec.document import Item
 from workbook.spec.exercise import OPTIONS, as_recorded, options_of, with_options
 from workbook.spec.loader import in_language
 from workbook.spec.model import MOST_ROWS, Exercise
 from workbook.spec.problems import Problems, refusal
+from workbook.spec.reading import read_document
 from workbook.spreadsheet.book import Unreadable
 
 FORMAT = 2

@@ -5,7 +5,7 @@ from functools import cache, lru_cache
 
 from workbook.excel.layout import Block, Layout
 from workbook.excel.printer import ROW_ABOVE, THIS_ROW, Printer, filled
-from workbook.formulas.parser import expand
+from workbook.formulas.parser import SPLIT_IT, expand
 from workbook.formulas.source import Span
 from workbook.formulas.tree import ROW, constant
 from workbook.language import noted
@@ -81,11 +81,10 @@ class Formulas:
 
 
 def _within_limit(formula: str, span: Span) -> str:
-    hint = "Move a part to a column of its own."
     if len(formula) + 6 * (formula.count(THIS_ROW) + formula.count(ROW_ABOVE)) > LONGEST:
-        raise refusal(span, f"this formula is longer than the {LONGEST:,} characters that Excel allows", hint)
+        raise refusal(span, f"this formula is longer than the {LONGEST:,} characters that Excel allows", SPLIT_IT)
     if _nesting(formula) > DEEPEST:
-        raise refusal(span, f"this formula nests more than the {DEEPEST} functions that Excel allows", hint)
+        raise refusal(span, f"this formula nests more than the {DEEPEST} functions that Excel allows", SPLIT_IT)
     return formula
 
 

@@ -141,9 +141,8 @@ def _copier(formula: str) -> tuple[str, tuple[tuple[int, bool], ...]]:
         return f"{fixed_column}{letters}{fixed_row}{row}"
 
     escaped = formula.replace("{", "{{").replace("}", "}}")
-    return _ADDRESSES.sub(lambda found: re.sub("[^.:]+", opened, found[1]) if found[1] else found[0], escaped), (
-        *moving,
-    )
+    pattern = _ADDRESSES.sub(lambda found: re.sub("[^.:]+", opened, found[1]) if found[1] else found[0], escaped)
+    return pattern, tuple(moving)
 
 
 def shifted(formula: str, down: int, across: int) -> str:

@@ -1,16 +1,15 @@
 """Putting a model together from its sections, and checking it as a whole."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeVar
 
 from workbook.formulas.values import Value
 from workbook.language import ENGLISH, speaking
 from workbook.spec.charts import read_chart
 from workbook.spec.distributions import read_distribution
 from workbook.spec.document import Item
-from workbook.spec.exercise import OPTIONS
 from workbook.spec.ignored import without_ignored
 from workbook.spec.kinds import check_kinds
 from workbook.spec.knowledge import Knowledge
@@ -18,11 +17,9 @@ from workbook.spec.labels import MARK_KEYS, marked, one_of, words
 from workbook.spec.members import Member, members_of
 from workbook.spec.model import (
     FORMAT,
-    MARKS_BY,
     PLACEHOLDER,
     Chart,
     Exercise,
-    Handout,
     Marking,
     Model,
     Parameter,
@@ -31,17 +28,18 @@ from workbook.spec.model import (
     Table,
 )
 from workbook.spec.names import Names
-from workbook.spec.parameters import read_handout, read_parameter
+from workbook.spec.parameters import read_parameter
 from workbook.spec.problems import ModelError, Problems, refusal, suggestion
 from workbook.spec.quantities import WITH_UNIT, takes_units_for_words
 from workbook.spec.salvage import without_dangling
 from workbook.spec.schedule import schedule
 from workbook.spec.scope import Scope
+from workbook.spec.settings import givable_names, read_exercise, read_handout, read_marking
 from workbook.spec.sizes import check_rows
 from workbook.spec.streams import read_stream
 from workbook.spec.tables import TableReader
 from workbook.spec.units import reckons_with_units, with_units
-from workbook.spec.weights import read_weights, without_stale_weights
+from workbook.spec.weights import without_stale_weights
 
 _SECTIONS = (
     "parameters",
@@ -56,6 +54,8 @@ _SECTIONS = (
     "marking",
 )
 _ROLES = {"results": "result", "checks": "check", "require": "requirement"}
+
+Section = TypeVar("Section")
 
 
 def assemble(
@@ -109,9 +109,7 @@ class _Assembly:
         return []
 
     def word(self, key: str, default: str) -> str:
-        with self.problems:
-            return self.fields[key].text() if key in self.fields else default
-        return default
+        return self.section(key, Item.text, default)
 
     def model(self, name: str) -> Model:
         from_zero = self.read_heading()
@@ -135,6 +133,7 @@ class _Assembly:
         charts = self.read_charts(tables)
         self.document = without_stale_weights(self.document, self.names, self.parameters)
         self.fields |= {key: item for key, item in self.document.entries().items() if key == "marking"}
+        givable = givable_names(self.names, self.parameters)
         model = Model(
             name=name,
             title=self.word("title", words(name.replace("-", "_"))),
@@ -146,10 +145,12 @@ class _Assembly:
             scalars=self.scalars,
             charts=charts,
             families=self.families,
-            givable=self.givable(),
-            exercise=self.settings("exercise", Exercise),
-            marking=self.settings("marking", Marking),
-            handout=self.handout(),
+            givable=givable,
+            exercise=self.section("exercise", lambda item: read_exercise(item, givable, self.problems), Exercise()),
+            marking=self.section(
+                "marking", lambda item: read_marking(item, self.names, self.parameters, self.problems), Marking()
+            ),
+            handout=self.section("handout", lambda item: read_handout(item, self.problems), None),
             document=self.document,
         )
         self.check(model)
@@ -246,51 +247,10 @@ class _Assembly:
                 self.added[points.name] = points
         return charts
 
-    def settings(self, section: str, kind: Any) -> Any:
-        readers = {
-            "worked_rows": lambda item: item.whole(0, 1_000_000),
-            "given": lambda item: tuple(self.given(each) for each in item.items()),
-            "instructions": Item.text,
-            "by": lambda item: item.choice(*MARKS_BY),
-            "tolerance": lambda item: item.number(0),
-            "typed": lambda item: item.number(0, 1),
-            "fragile": lambda item: item.number(0, 1),
-            "out_of": lambda item: item.number(1e-6, 1e9),
-            "weights": lambda item: read_weights(item, self.names, self.parameters),
-            **dict.fromkeys(OPTIONS.keys() - {"marks_by"}, _option),
-        }
+    def section(self, name: str, read: Callable[[Item], Section], default: Section) -> Section:
         with self.problems:
-            keys = [key for key in kind.__dataclass_fields__ if key in readers]
-            fields = self.fields[section].fields(keys, self.problems) if section in self.fields else {}
-            return kind(**{key: readers[key](item) for key, item in fields.items()})
-        return kind()
-
-    def handout(self) -> Handout | None:
-        with self.problems:
-            return read_handout(self.fields["handout"], self.problems) if "handout" in self.fields else None
-        return None
-
-    def givable(self) -> tuple[str, ...]:
-        names = self.names
-        columns = [
-            name for table, each in names.tables.items() for column in each for name in (f"{table}.{column}", column)
-        ]
-        return (
-            *names.tables,
-            *names.distributions,
-            *sorted(names.scalars - set(self.parameters)),
-            *columns,
-            "distributions",
-        )
-
-    def given(self, item: Item) -> str:
-        if item.text() not in self.givable():
-            raise refusal(
-                item.place,
-                f'there is no table, distribution, column or result "{item.text()}" to give',
-                suggestion(item.text(), self.givable()),
-            )
-        return item.text()
+            return read(self.fields[name]) if name in self.fields else default
+        return default
 
     def check(self, model: Model) -> None:
         """Check cycles and types on whatever could be read, then raise all that was found."""
@@ -311,13 +271,6 @@ class _Assembly:
         if not self.problems.found:
             check_rows(model, self.problems)
         self.problems.raise_any()
-
-
-def _option(item: Item) -> Any:
-    try:
-        return OPTIONS[item.name](item.plain())
-    except ValueError as error:
-        raise refusal(item.place, f'"{item.name}" {error}') from None
 
 
 def _small_model(document: Item) -> Model:

@@ -8,8 +8,9 @@ from pathlib import Path
 from workbook.errors import WorkbookError
 from workbook.files.text import read_text
 from workbook.formulas.source import Source
-from workbook.spec.document import MOST_BYTES, Item, read_document
+from workbook.spec.document import Item
 from workbook.spec.problems import ModelError, Problems, refusal, suggestion
+from workbook.spec.reading import MOST_BYTES, read_document
 
 MOST_PARENTS = 20
 

@@ -4,7 +4,6 @@ import math
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
 from typing import Any
 
 from workbook.formulas.parser import expand
@@ -95,30 +94,16 @@ class _TableMaker:
             )
         looks = {"format": fields["values"].format_written()}
         looks |= {key: self.naming[key] for key in ("unit", "format") if key in self.naming}
-        ignored = self.distribution.ignored
+        label, ignored = self.distribution.label, self.distribution.ignored
         if smooth:
             one_of(fields["interpolate"], fields, "interpolate", "digits")
-            if any(low.number() > high.number() for low, high in pairwise(values)):
+            points = [each.number() for each in values]
+            if points != sorted(points):
                 raise refusal(fields["values"].place, f'the values of "{self.name}" must ascend, to be interpolated')
-            self.given(
-                "value",
-                say("{label}, from", label=self.distribution.label),
-                [each.number() for each in values[:-1]],
-                **looks,
-            )
-            self.given(
-                "upper",
-                say("{label}, to", label=self.distribution.label),
-                [each.number() for each in values[1:]],
-                **looks,
-            )
+            self.given("value", say("{label}, from", label=label), points[:-1], **looks)
+            self.given("upper", say("{label}, to", label=label), points[1:], **looks)
         else:
-            self.given(
-                "value",
-                self.distribution.label,
-                [self.entry(each, each.text().startswith("=")) for each in values],
-                **looks,
-            )
+            self.given("value", label, [self.entry(each, each.text().startswith("=")) for each in values], **looks)
         self.chances(weights, count, "frequencies" in fields, fields.get("digits"))
         self.assignment(smooth)
         table = Table(
@@ -228,7 +213,7 @@ class _TableMaker:
         """Sums of probabilities drift, so each bound is rounded: otherwise a number on it can take the wrong row."""
         digits = self.distribution.digits
         self.worked("cumulative", say("Cumulative probability"), "cumulative_above + probability")
-        sound = "AND(ROUND(SUM(probability_all), 10) = 1, MIN(probability_all) >= 0)"
+        conditions = "ROUND(SUM(probability_all), 10) = 1, MIN(probability_all) >= 0"
         label = say("The probabilities add up to 1")
         if digits is None:
             self.worked("from", say("u from"), "ROUND(cumulative_above, 10)")
@@ -245,8 +230,7 @@ class _TableMaker:
                 f'IF(COUNT(from, to) < 2, "", IF(to < from, "{say("none")}", {shown}))',
                 marks=0,
             )
-            misfit = "SUMPRODUCT(ABS(probability_all * usable - ROUND(probability_all * usable, 0)))"
-            sound = f"AND({sound[4:-1]}, {misfit} < 0.001)"
+            conditions += ", SUMPRODUCT(ABS(probability_all * usable - ROUND(probability_all * usable, 0))) < 0.001"
             label = say_counted(
                 "The probabilities add up to 1 and fit {count} digit",
                 "The probabilities add up to 1 and fit {count} digits",
@@ -258,7 +242,7 @@ class _TableMaker:
             name=f"{self.name}.sound",
             label=label,
             span=self.span,
-            formula=self.formula(sound),
+            formula=self.formula(f"AND({conditions})"),
             role="check",
             table=self.name,
         )

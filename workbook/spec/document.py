@@ -7,23 +7,13 @@ from dataclasses import dataclass, replace
 from itertools import accumulate, pairwise
 from typing import Any
 
-import yaml
-
 from workbook.files.numbers import split_number
-from workbook.formulas.source import Source, Span
+from workbook.formulas.source import Span
 from workbook.formulas.values import Value
 from workbook.spec.problems import Problems, refusal, suggestion
 from workbook.spec.quantities import WITH_UNIT, format_written, parse_quantity
 
-MOST_BYTES = 10_000_000
-MOST_ITEMS = 200_000
-"""Counted with every alias written out."""
-MOST_DEPTH = 20
-
 _PROSE = ("title", "story", "label", "rule", "hint", "instructions", "format", "questions")
-_QUOTE_HINT = (
-    'Put a formula in \'single quotes\', or on its own line after >, if it holds ": " or " #" or starts with a sign.'
-)
 
 
 @dataclass(frozen=True)
@@ -163,124 +153,3 @@ class Item:
         if isinstance(self.value, dict):
             return {key: item.plain() for key, item in self.value.items()}
         return [item.plain() for item in self.value] if isinstance(self.value, list) else self.value
-
-
-class _Reader:
-    """Builds items from the parser's events, within the limits."""
-
-    def __init__(self, source: Source, problems: Problems) -> None:
-        self.source, self.problems = source, problems
-        self.starts = [
-            0,
-            *accumulate(len(line) for line in re.findall("[^\n\x85\u2028\u2029]*(?:.|\n|$)", source.text)),
-        ]
-        self.events: Iterator[Any] = yaml.parse(source.text, getattr(yaml, "CBaseLoader", yaml.BaseLoader))
-        self.anchors: dict[str, tuple[Item, int]] = {}
-        self.count = 0
-
-    def span(self, start: Any, end: Any, text: str = "") -> Span:
-        first, last = (self.starts[min(mark.line, len(self.starts) - 1)] + mark.column for mark in (start, end))
-        return Span(self.source, min(first, len(self.source.text)), last, text)
-
-    def document(self) -> Item:
-        items = [self.item(next(self.events), 0) for event in self.events if isinstance(event, yaml.DocumentStartEvent)]
-        if len(items) > 1 and items[1].value:
-            raise refusal(items[1].span, "a second document starts here", "Take out the --- line above it.")
-        return items[0] if items else Item("", Span(self.source, 0, 0))
-
-    def item(self, event: Any, depth: int) -> Item:
-        span = self.span(event.start_mark, event.end_mark, getattr(event, "value", ""))
-        before = self.count
-        if isinstance(event, yaml.AliasEvent):
-            if event.anchor not in self.anchors:
-                raise refusal(span, f"no anchor &{event.anchor} stands above this", _QUOTE_HINT)
-            self.count += self.anchors[event.anchor][1]
-        self.count += 1
-        if self.count > MOST_ITEMS:
-            raise refusal(
-                span,
-                f"the file holds more than {MOST_ITEMS:,} values, aliases written out",
-                "Keep long data in a CSV file.",
-            )
-        if isinstance(event, yaml.AliasEvent):
-            return self.aliased(self.anchors[str(event.anchor)][0], span, depth)
-        if depth > MOST_DEPTH:
-            raise refusal(span, f"the file nests more than {MOST_DEPTH} levels deep")
-        item = Item(event.value, span) if isinstance(event, yaml.ScalarEvent) else self.collection(event, span, depth)
-        if event.anchor:
-            self.anchors[str(event.anchor)] = item, self.count - before
-        return item
-
-    def aliased(self, item: Item, span: Span, depth: int) -> Item:
-        if depth + _depth(item) > MOST_DEPTH:
-            raise refusal(span, f"the file nests more than {MOST_DEPTH} levels deep")
-        return item
-
-    def collection(self, start: Any, span: Span, depth: int) -> Item:
-        children = []
-        while not isinstance(event := next(self.events), yaml.CollectionEndEvent):
-            children.append(self.item(event, depth + 1))
-        if isinstance(start, yaml.SequenceStartEvent):
-            return Item(children, span)
-        pairs = list(zip(children[::2], children[1::2], strict=True))
-        entries: dict[str, Item] = {}
-        inherited: dict[str, Item] = {}
-        for key, value in self.rejoined(pairs) if start.flow_style else pairs:
-            if key.text() == "<<":
-                inherited |= value.entries()
-            elif key.text() in entries:
-                self.problems.add(
-                    key.span,
-                    f'"{key.text()}" is given twice',
-                    f"It also stands on line {entries[key.text()].place.line}.",
-                )
-            else:
-                entries[key.text()] = replace(value, key=key.span)
-        return Item(inherited | entries, span)
-
-    def rejoined(self, pairs: list[tuple[Item, Item]]) -> list[tuple[Item, Item]]:
-        """Report a formula that YAML split at its commas, and put it together so that it causes no further errors."""
-        kept: list[tuple[Item, Item]] = []
-        for key, value in pairs:
-            last = kept[-1][1] if kept else None
-            if (
-                last
-                and isinstance(last.value, str)
-                and last.value.count("(") > last.value.count(")")
-                and value.value == ""
-            ):
-                if last.value == self.source.text[last.span.start : last.span.end] and "," not in last.value:
-                    hint = "Put the formula in 'single quotes', or leave out the braces and give each key its own line."
-                    self.problems.add(
-                        last.span, "this formula is split at its commas, because it stands inside { }", hint
-                    )
-                text = self.source.text[last.span.start : key.span.end]
-                kept[-1] = kept[-1][0], Item(text, Span(self.source, last.span.start, key.span.end, text))
-            else:
-                kept.append((key, value))
-        return kept
-
-
-def _depth(item: Item) -> int:
-    children = item.value.values() if isinstance(item.value, dict) else item.value
-    return 0 if isinstance(item.value, str) else 1 + max(map(_depth, children), default=0)
-
-
-def read_document(source: Source, problems: Problems) -> Item:
-    """Raises ModelError if the text is not YAML, or is beyond the limits."""
-    if bad := re.search("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x84\x86-\x9f\ud800-\udfff\ufffe\uffff]", source.text):
-        raise refusal(Span(source, *bad.span()), "this is not a text file: it holds a control character")
-    reader = _Reader(source, problems)
-    try:
-        return reader.document()
-    except yaml.MarkedYAMLError as error:
-        mark = error.problem_mark or error.context_mark
-        span = reader.span(mark, mark)
-        line = source.text.split("\n")[span.line - 1]
-        tabs = "\t" in line[: len(line) - len(line.lstrip())]
-        hint = "Indent with spaces, not tabs." if tabs else f"Check the indentation. {_QUOTE_HINT}"
-        if "\xa0" in "".join(source.text.split("\n")[max(span.line - 2, 0) : span.line]):
-            hint = "Here or just above is a no-break space, as in text copied from a page. Type the spaces anew."
-        raise refusal(span, f"this is not valid YAML: {error.problem}", hint) from None
-    except (yaml.YAMLError, UnicodeError) as error:
-        raise refusal(Span(source, 0, 1), f"this is not valid YAML: {error}") from None

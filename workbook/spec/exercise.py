@@ -9,11 +9,11 @@ from workbook.errors import WorkbookError
 from workbook.formulas.facts import Kind
 from workbook.formulas.values import Value
 from workbook.language import ENGLISH, language_of
-from workbook.spec.document import parse_quantity
 from workbook.spec.knowledge import Knowledge
 from workbook.spec.model import MARKS_BY, Exercise, Model, Question
 from workbook.spec.problems import suggestion
-from workbook.spec.schedule import dependencies, schedule
+from workbook.spec.quantities import parse_quantity
+from workbook.spec.schedule import dependencies, needed_by, schedule
 
 FEWEST_RUNS, MOST_RUNS = 2, 10_000
 MOST_QUESTIONS, LONGEST_QUESTION = 20, 1000
@@ -112,17 +112,20 @@ def as_recorded(exercise: Exercise, worked_rows: int, given: tuple[str, ...], op
 
 def random_streams(model: Model) -> set[str]:
     """The streams in use whose numbers a seed changes."""
-    streams = [model.streams[column.stream] for column in model.columns.values() if column.stream]
-    return {each.name for each in streams if not each.source and (each.redraw or not each.recorded)}
+    return {each.stream for each in model.columns.values() if each.stream and model.streams[each.stream].is_random}
+
+
+def depends_on_chance(model: Model, key: str) -> bool:
+    """True if a random number can reach a result or column."""
+    streams, needed = random_streams(model), needed_by(dependencies(model), [key])
+    return any(model.columns[each].stream in streams for each in needed & model.columns.keys())
 
 
 def _random_results(model: Model) -> list[str]:
     """The results that are numbers, and depend on a random number."""
-    streams, graph, knowledge = random_streams(model), dependencies(model), Knowledge(model, schedule(model))
-    found = {key for key, column in model.columns.items() if column.stream in streams}
-    while more := {key for key, needs in graph.items() if key not in found and found.intersection(needs)}:
-        found |= more
-    return [name for name in model.results if name in found and Kind.NUMBER in knowledge.scalar(name).kinds]
+    knowledge = Knowledge(model, schedule(model))
+    numeric = (name for name in model.results if Kind.NUMBER in knowledge.scalar(name).kinds)
+    return [name for name in numeric if depends_on_chance(model, name)]
 
 
 def replicated(model: Model, exercise: Exercise) -> list[str]:

@@ -89,9 +89,14 @@ class Stream(Labelled):
     usable: int | None = None
     """How many of its numbers of digits are used, from the lowest, if the rest are ignored."""
 
+    @property
+    def is_random(self) -> bool:
+        """True if a seed changes its numbers."""
+        return self.source is None and bool(self.redraw or not self.recorded)
+
     def endless(self, seeded: bool) -> bool:
         """True if its numbers are generated, in a run with or without a seed."""
-        return self.source is None and (self.given is None or (seeded and bool(self.redraw or not self.recorded)))
+        return self.is_random and (seeded or self.given is None)
 
 
 @dataclass(frozen=True, kw_only=True)

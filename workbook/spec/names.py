@@ -13,8 +13,6 @@ from workbook.spec.problems import suggestion
 
 @dataclass
 class Names:
-    """Everything that a formula can name."""
-
     scalars: set[str] = field(default_factory=set)
     tables: dict[str, list[str]] = field(default_factory=dict)
     families: dict[str, dict[Value, str]] = field(default_factory=dict)

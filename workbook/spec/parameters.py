@@ -10,7 +10,7 @@ from workbook.formulas.serials import SECONDS_A_DAY
 from workbook.formulas.values import Value, text
 from workbook.spec.document import Item
 from workbook.spec.labels import LABEL_KEYS, labelled, one_of
-from workbook.spec.model import MOST_ROWS, Handout, Parameter
+from workbook.spec.model import Parameter
 from workbook.spec.problems import Problems, refusal, suggestion
 from workbook.spec.quantities import is_clock, parse_quantity
 
@@ -93,13 +93,6 @@ def _converted(parameter: Parameter, value: object) -> Value:
         bare_hour = is_clock(parameter.format) and parameter.value <= 1 and written.isdigit() and (number or 0) > 1
         return written if number is None or bare_hour else number
     return next((choice for choice in parameter.choices if text(choice).lower() == written.lower()), written)
-
-
-def read_handout(item: Item, problems: Problems) -> Handout:
-    fields = item.fields(("rows", "parameters"), problems)
-    settings = fields["parameters"].entries() if "parameters" in fields else {}
-    rows = fields["rows"].whole(1, MOST_ROWS) if "rows" in fields else None
-    return Handout(rows, {name: each.text() for name, each in settings.items()})
 
 
 def settle(file: str, parameters: Mapping[str, Parameter], settings: Mapping[str, object]) -> dict[str, Value]:

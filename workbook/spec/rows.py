@@ -9,11 +9,11 @@ from workbook.spec.model import Column
 _NOTHING = Node("nothing")
 
 
-def in_later_rows(formula: Node) -> Node:
+def _in_later_rows(formula: Node) -> Node:
     return formula.rewritten(lambda node: node.with_args() if node.kind == "prev" else without_blanks(node))
 
 
-def in_first_row(formula: Node) -> Node:
+def _in_first_row(formula: Node) -> Node:
     return formula.rewritten(_at_the_top)
 
 
@@ -41,9 +41,7 @@ def _of_nothing(node: Node) -> Node:
 
 
 def without_blanks(node: Node) -> Node:
-    """Spread out an aggregate's groups that are not plain cells, and drop its blanks: Excel's MAX(1, "") is
-    an error.
-    """
+    """Spread an aggregate's groups that are not plain cells, and drop its blanks: Excel's MAX(1, "") is an error."""
     if node.kind != "call" or not node.args or FUNCTIONS[node.value].parameter(0).type != "numbers":
         return node
     args: list[Node] = []
@@ -54,4 +52,4 @@ def without_blanks(node: Node) -> Node:
 
 
 def make_column(formula: Node, first: Node | None = None, **fields: Any) -> Column:
-    return Column(first=in_first_row(first or formula), rest=in_later_rows(formula), **fields)
+    return Column(first=_in_first_row(first or formula), rest=_in_later_rows(formula), **fields)

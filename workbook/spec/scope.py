@@ -7,16 +7,17 @@ from typing import Any
 from workbook.formulas.functions import FUNCTIONS, Function
 from workbook.formulas.functions.criteria import SIGNS, criterion
 from workbook.formulas.functions.lacking import why_lacking
-from workbook.formulas.parser import MOST_DEPTH, ParseError, expand
+from workbook.formulas.parser import MOST_DEPTH, SPLIT_IT, ParseError, expand
 from workbook.formulas.source import Problem
 from workbook.formulas.table import RANGE_TYPES
-from workbook.formulas.tree import BLANK, CONSTANTS, RANGES, ROW, Node, constant, over_ranges
+from workbook.formulas.tree import BLANK, CONSTANTS, RANGES, Node, constant, over_ranges
 from workbook.formulas.values import Value, text
 from workbook.spec.choices import CHOICES
 from workbook.spec.document import Item
 from workbook.spec.folding import folded
 from workbook.spec.lookups import LOOKUPS
 from workbook.spec.names import Names
+from workbook.spec.other_rows import OTHER_ROWS
 from workbook.spec.problems import ModelError, refusal, suggestion
 from workbook.spec.quantities import parse_formula
 from workbook.spec.rows import without_blanks
@@ -25,10 +26,7 @@ MOST_NODES = 4000
 _DASHES = ("-", "--", "–", "—")
 """What textbooks print in a cell that does not apply. Alone, it can only be text."""
 
-_DISTANT = {
-    "PREV": ("above", "IF(row > n, INDEX(cells, row - n), edge)"),
-    "NEXT": ("whole", "IF(row + n > ROWS(cells), edge, INDEX(cells, row + n))"),
-}
+_SHORTHANDS = CHOICES | LOOKUPS | OTHER_ROWS
 
 _INSTEAD = {
     **dict.fromkeys(("RAND", "RANDBETWEEN"), 'Random numbers come from a stream: give a column "draw: STREAM".'),
@@ -63,9 +61,7 @@ class Scope:
             raise ModelError(error.problem) from None
         node = self.single(parsed)
         if node.depth > MOST_DEPTH + 4 or node.size > MOST_NODES:
-            raise refusal(
-                item.place, f"the formula of {self.where} is too large", "Move a part to a column of its own."
-            )
+            raise refusal(item.place, f"the formula of {self.where} is too large", SPLIT_IT)
         return node
 
     def refuse(self, node: Node, message: str, hint: str = "") -> ModelError:
@@ -127,18 +123,13 @@ class Scope:
             return Node("cell", key, (), node.span)
         for family, kind in ((key, "cell"), (name, "scalar")):
             if family in names.families and "." not in name:
-                return Node(
-                    "group",
-                    None,
-                    tuple(Node(kind, each, (), node.span) for each in names.families[family].values()),
-                    node.span,
-                )
+                members = tuple(Node(kind, each, (), node.span) for each in names.families[family].values())
+                return Node("group", None, members, node.span)
         if name in names.scalars:
             return Node("scalar", name, (), node.span)
         table, _, column = name.partition(".")
-        if column in names.tables.get(table, ()) or (
-            column and table in names.distributions and not names.distributions[table]
-        ):
+        unreadable = table in names.distributions and names.distributions[table] is None  # It has its own error.
+        if column in names.tables.get(table, ()) or (column and unreadable):
             return Node("whole", name, (), node.span)
         raise self.refuse(node, f'unknown name "{name}"', names.advice(node, self.table))
 
@@ -176,21 +167,17 @@ class Scope:
                 f"{function.name} cannot take {len(node.args)} argument{'s' * (len(node.args) != 1)}",
                 f"Write {function.usage}.",
             )
-        if function.name in ("ROW", "PREV", "NEXT", "ABOVE") and self.table is None:
+        if function.name in OTHER_ROWS and self.table is None:
             raise self.refuse(
                 node, f"{function.name} stands outside a table", "LAST and INDEX take one cell of a column."
             )
-        if write_out := CHOICES.get(function.name) or LOOKUPS.get(function.name):
-            result: Node = write_out(self, node)
-        elif function.cell is None:
-            result = {"ROW": self._row, "PREV": self._prev, "NEXT": self._distant, "ABOVE": self._above}[function.name](
-                node
-            )
+        if write_out := _SHORTHANDS.get(function.name):
+            result = write_out(self, node)
         else:
             arguments = self.all_of(node.args, lambda place, each: self.argument(function, place, each))
             result = without_blanks(Node("call", function.name, _with_defaults(function, arguments), node.span))
         if result.size > MOST_NODES:
-            raise self.refuse(node, "the formula is too large", "Move a part to a column of its own.")
+            raise self.refuse(node, "the formula is too large", SPLIT_IT)
         return folded(result) if self.index else result
 
     def lacks(self, node: Node) -> ModelError:
@@ -251,10 +238,8 @@ class Scope:
             return Node("criterion", node.args[0].value, node.args[1:], node.span)
         return Node("criterion", "", (node,), node.span)
 
-    def _row(self, node: Node) -> Node:
-        return replace(ROW, span=node.span)
-
-    def _own_column(self, node: Node) -> Node:
+    def own_column(self, node: Node) -> Node:
+        """The cells that the first argument of a call such as PREV names, though a result has their name too."""
         target = replace(self, column=None).resolved(node.args[0])
         inner = target.args[0] if target.calls("INDEX") and node.args[0].kind == "member" else target
         cells = inner.args if inner.kind == "group" else (inner,)
@@ -265,37 +250,6 @@ class Scope:
                 "Write the bare name of a column of this table. For anything else, add a column that holds it.",
             )
         return target
-
-    def _distant(self, node: Node) -> Node:
-        """NEXT, and PREV with a number of rows, as an INDEX into the column."""
-        target, given = self._own_column(node), self.singles(node.args[1:])
-        edge, rows = (*given, *(BLANK, constant(1))[len(given) :])
-        if target.kind != "cell":
-            raise self.refuse(node.args[0], f"{node.value} needs a single column here")
-        if (rows := folded(rows)).kind == "number" and (rows.value < 1 or not rows.value.is_integer()):
-            raise self.refuse(node.args[2], f"{node.value} needs a whole number of rows, from 1")
-        kind, pattern = _DISTANT[node.value]
-        cells = Node(kind, target.value, (), node.span)
-        return expand(pattern, node.span, row=self._row(node), n=rows, cells=cells, edge=edge)
-
-    def _prev(self, node: Node) -> Node:
-        if node.args[2:] not in ((), (constant(1),)):
-            return self._distant(node)
-        start = tuple(self.single(each) for each in node.args[1:2])
-        target = self._own_column(node)
-
-        def shifted(cells: Node) -> Node:
-            return cells.rewritten(
-                lambda cell: Node("prev", cell.value, start, cell.span) if cell.kind == "cell" else cell
-            )
-
-        return target.with_args(shifted(target.args[0]), target.args[1]) if target.kind == "call" else shifted(target)
-
-    def _above(self, node: Node) -> Node:
-        target = self._own_column(node)
-        if target.kind != "cell":
-            raise self.refuse(node.args[0], "ABOVE needs a single column")
-        return Node("above", target.value, (), node.span)
 
 
 def _with_defaults(function: Function, arguments: list[Node]) -> tuple[Node, ...]:

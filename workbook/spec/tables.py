@@ -44,8 +44,6 @@ class TableReader:
     def declare(self, item: Item, values: Mapping[str, Value], shaping: set[str]) -> None:
         fields = item.fields(("rows", "until", "columns", "label", "room", "at_cap"), self.problems)
         table = labelled(item, fields)["name"]
-        if table in self.names.tables:
-            raise refusal(item.place, f'"{table}" is already the name of a distribution')
         self.names.tables[table] = []
         if "columns" not in fields or not fields["columns"].entries():
             raise refusal(item.place, f'table "{table}" has no columns')

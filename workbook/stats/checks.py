@@ -1,12 +1,12 @@
 """Refusing an analysis's bad arguments in words."""
 
-import difflib
 from collections.abc import Iterable
 from numbers import Integral, Real
 from typing import Any, NamedTuple
 
 from workbook.errors import WorkbookError
 from workbook.files.numbers import sure_number
+from workbook.spec.problems import suggestion
 
 
 def whole(value: Any, least: int, what: str) -> int:
@@ -25,6 +25,12 @@ def confidence_level(value: Any) -> float:
     raise WorkbookError(f"the confidence level must be at least 0.5 and below 1, such as 0.95, not {value!r}")
 
 
+def check_intervals(title: str, intervals: int | None, count: int) -> None:
+    """The intervals that a user asks for in a chi-square test of `count` numbers."""
+    if intervals is not None and whole(intervals, 2, "intervals") > count:
+        raise WorkbookError(f"{title}: {intervals} intervals are too many for {count} numbers")
+
+
 def one_of(name: str, names: Iterable[str], what: str, place: str) -> str:
     """The one of `names` that `name` spells, in any case."""
     known = list(names)
@@ -33,9 +39,8 @@ def one_of(name: str, names: Iterable[str], what: str, place: str) -> str:
     alike = [each for each in known if each.lower() == str(name).lower()]
     if len(alike) == 1:
         return alike[0]
-    close = difflib.get_close_matches(str(name), known, n=1)
-    advice = f'Did you mean "{close[0]}"?' if close else f"Choose from: {', '.join(known)}."
-    raise WorkbookError(f'{place}: no {what} "{name}". {advice if known else "There are none."}')
+    advice = suggestion(str(name), known, f"Choose from: {', '.join(known)}." if known else "There are none.")
+    raise WorkbookError(f'{place}: no {what} "{name}". {advice}')
 
 
 class Margin(NamedTuple):

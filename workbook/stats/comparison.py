@@ -14,8 +14,8 @@ from workbook.errors import WorkbookError
 from workbook.stats.checks import confidence_level, one_of, whole
 from workbook.stats.chunks import Progress, Runner, Workers
 from workbook.stats.estimates import cautions, estimate, paired_proportions
-from workbook.stats.intervals import defined, mean_interval, moments
-from workbook.stats.outcomes.comparison import ROUNDING, ComparisonOutcome
+from workbook.stats.intervals import ROUNDING, defined, mean_interval, moments
+from workbook.stats.outcomes.comparison import ComparisonOutcome
 from workbook.stats.report import Report
 from workbook.stats.sample import Sample, describe, extend, make_design, setting
 

@@ -8,8 +8,7 @@ import scipy
 from scipy import special
 
 from workbook.stats.estimates import Estimate, clopper_pearson, prediction, prediction_rank, zero_or_one
-from workbook.stats.intervals import Interval, mean_interval, moments
-from workbook.stats.outcomes.comparison import ROUNDING
+from workbook.stats.intervals import ROUNDING, Interval, mean_interval, moments
 
 MANY = 30
 """From this many observations on, their own spread is known well enough."""

@@ -11,7 +11,7 @@ from workbook.errors import WorkbookError
 from workbook.formulas.functions.distributions import COUNTING_NUMBERS
 from workbook.stats import censored, goodness
 from workbook.stats.candidates import candidates
-from workbook.stats.checks import confidence_level, one_of, whole
+from workbook.stats.checks import check_intervals, confidence_level, one_of, whole
 from workbook.stats.correlation import autocorrelation, ljung_box
 from workbook.stats.families import FAMILIES, Family
 from workbook.stats.observations import Source, observe
@@ -95,15 +95,21 @@ def fit(
         warnings=warnings + _cautions(ordered, discrete or rounding is not None, correlations),
         _wanted=names[0] if len(names) == 1 else None,
     )
+    _keep_block_drawable(report)
+    return report
+
+
+def _keep_block_drawable(report: Fit) -> None:
+    """Make the block empirical if its family has counts too large for a model to draw."""
     shown = report._wanted or report.best
-    beyond = COUNTING_NUMBERS - 1 + (report.fits.parameters[shown].get("shift", 0) if shown in found else 0)
-    if shown.endswith(("poisson", "negative_binomial")) and report.distribution(shown).sf(beyond) > 1e-6:
+    if not shown.endswith(("poisson", "negative_binomial")):
+        return
+    if report.distribution(shown).sf(COUNTING_NUMBERS - 1 + report.fits.parameters[shown].get("shift", 0)) > 1e-6:
         report._wanted = "empirical"
         report.warnings.append(
             f"A model can draw {shown} values only below {COUNTING_NUMBERS}, so the block is empirical. "
             "A continuous family (--continuous) may serve instead."
         )
-    return report
 
 
 def _check_data(title: str, ordered: np.ndarray, intervals: int | None) -> None:
@@ -111,8 +117,7 @@ def _check_data(title: str, ordered: np.ndarray, intervals: int | None) -> None:
         raise WorkbookError(f"{title}: fitting needs at least {FEWEST} numbers, and there are {len(ordered)}")
     if np.ptp(ordered) <= max(1e-12 * np.abs(ordered).max(), 1e-100):
         raise WorkbookError(f"{title}: every value is {ordered[0]:g}. Use a parameter, not a distribution.")
-    if intervals is not None and whole(intervals, 2, "intervals") > len(ordered):
-        raise WorkbookError(f"{title}: {intervals} intervals are too many for {len(ordered)} numbers")
+    check_intervals(title, intervals, len(ordered))
 
 
 class _Peak(NamedTuple):

@@ -6,6 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
+ROUNDING = 1e-12
+"""A difference below this share of the means is rounding, however steadily it recurs."""
+
 
 class Interval(NamedTuple):
     """A mean with its standard error. What too few observations cannot give is NaN."""

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 FIRST_STAGE = 100
 PATIENCE = 10_000
-"""How many replications are spent waiting for such a result to vary."""
+"""How many replications are spent waiting for a result that has hardly varied."""
 
 
 class Replications(ReplicationOutcome, Report):

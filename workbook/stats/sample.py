@@ -8,7 +8,7 @@ import pandas as pd
 
 from workbook import compute, spec
 from workbook.errors import WorkbookError
-from workbook.spec.schedule import dependencies, formulas_of, needed_by
+from workbook.spec.exercise import depends_on_chance
 from workbook.stats.checks import one_of
 from workbook.stats.chunks import Design, Runner
 
@@ -78,11 +78,7 @@ class Sample:
 
     def by_chance(self, name: str) -> bool:
         """Whether a random number can reach the result."""
-        model = self.design.model
-        keys = needed_by(dependencies(model), [name]) & {*model.columns, *model.scalars}
-        nodes = (node for key in keys for formula in formulas_of(model, key) for node in formula.walk())
-        streams = (model.streams[node.stream] for node in nodes if node.stream)
-        return any(stream.redraw or not (stream.recorded or stream.source) for stream in streams)
+        return depends_on_chance(self.design.model, name)
 
     def undefined(self, name: str) -> int:
         """How many replications ran to their end and gave the result no value."""

@@ -9,7 +9,7 @@ import pandas as pd
 import scipy
 
 from workbook.errors import WorkbookError
-from workbook.stats.checks import confidence_level, whole
+from workbook.stats.checks import check_intervals, confidence_level
 from workbook.stats.correlation import autocorrelation, ljung_box
 from workbook.stats.goodness import LEAST_EXPECTED
 from workbook.stats.lattice import strongest_relation
@@ -20,7 +20,7 @@ from workbook.stats.report import Report
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-Outcome = tuple[float, float, float]
+_Test = tuple[float, float, float]
 """A test's statistic, degrees of freedom and p-value."""
 FEWEST_FOR_RUNS = 20
 
@@ -59,8 +59,7 @@ def randomness(
     title, u, warnings = observe(data, column, sheet, seed, rows, parameters, encoding)
     if (outside := u[(u < 0) | (u > 1)]).size:
         raise WorkbookError(f"{title}: {outside[0]:.15g} is not between 0 and 1. Divide by the modulus first.")
-    if intervals is not None and whole(intervals, 2, "intervals") > len(u):
-        raise WorkbookError(f"{title}: {intervals} intervals are too many for {len(u)} numbers")
+    check_intervals(title, intervals, len(u))
     grid = _grid(u)
     divisions = {name: _divisions(len(u), size, grid) for name, size in TUPLES.items()}
     divisions["chi_square"] = int(intervals or divisions["chi_square"])
@@ -102,22 +101,22 @@ def _divisions(n: int, size: int, grid: int | None) -> int:
     return max((parts for parts in fitting if (grid or parts) % parts == 0), default=0)
 
 
-def _kolmogorov_smirnov(u: np.ndarray) -> Outcome:
+def _kolmogorov_smirnov(u: np.ndarray) -> _Test:
     test = scipy.stats.kstest(u, "uniform")
     return test.statistic, math.nan, test.pvalue
 
 
-def _chi_square(u: np.ndarray, size: int, parts: int) -> Outcome:
+def _chi_square(u: np.ndarray, size: int, parts: int) -> _Test:
     test = scipy.stats.chisquare(np.bincount(cell_numbers(u, size, parts), minlength=parts**size))
     return test.statistic, parts**size - 1, test.pvalue
 
 
-def _runs_up_and_down(u: np.ndarray) -> Outcome:
+def _runs_up_and_down(u: np.ndarray) -> _Test:
     n = len(u)
     return _normal(_runs(u[1:] > u[:-1]), (2 * n - 1) / 3, (16 * n - 29) / 90)
 
 
-def _runs_above_and_below(u: np.ndarray) -> Outcome:
+def _runs_above_and_below(u: np.ndarray) -> _Test:
     n, above = len(u), int(np.count_nonzero(u >= 0.5))
     mixed = 2 * above * (n - above) / n
     return _normal(_runs(u >= 0.5), mixed + 1, mixed * (mixed - 1) / (n - 1))
@@ -127,7 +126,7 @@ def _runs(signs: np.ndarray) -> int:
     return 1 + int(np.count_nonzero(signs[1:] != signs[:-1]))
 
 
-def _normal(runs: int, mean: float, variance: float) -> Outcome:
+def _normal(runs: int, mean: float, variance: float) -> _Test:
     z = (runs - mean) / math.sqrt(variance) if variance > 0 else math.nan
     return z, math.nan, 2 * scipy.special.ndtr(-abs(z))
 

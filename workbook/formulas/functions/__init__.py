@@ -1,6 +1,7 @@
 """Every formula function, defined once: signature, computation, Excel form and doc line.
 
-To add a function, add one `define(...)` to the module of its topic.
+To add a function, add one `define(...)` to the module of its topic. The `sheet_` modules and `table_lookups` hold the
+wider forms that only workbooks use. `formats`, `grids` and `search` serve the others, and `lacking` names what we lack.
 """
 
 from workbook.formulas.functions import (  # noqa: F401

@@ -16,7 +16,7 @@ topic = Topic("References")
 _R1C1 = re.compile(r"(?<![\w'])(?=[RC])(R(?:\[(-?\d+)\]|(\d+))?)?(C(?:\[(-?\d+)\]|(\d+))?)?(?![\w'!])", re.IGNORECASE)
 
 
-def cells_in(thing: Any) -> Reference:
+def _as_reference(thing: Any) -> Reference:
     if not isinstance(defined(thing), Reference):
         raise Fault("#VALUE!", "it needs cells")
     found: Reference = thing
@@ -46,7 +46,7 @@ def _index(array: Any, row: float, column: Any, area: float) -> Any:
 
 
 def _offset(start: Any, down: float, across: float, height: Any, width: Any) -> Reference:
-    start = cells_in(start)
+    start = _as_reference(start)
     height, width = (
         usual if each is OMITTED else _whole(each) or (each > 0)
         for each, usual in ((height, start.height), (width, start.width))
@@ -57,12 +57,12 @@ def _offset(start: Any, down: float, across: float, height: Any, width: Any) -> 
 
 
 def _rows(here: Reference, cells: Any) -> Any:
-    area = here if cells is OMITTED else cells_in(cells)
+    area = here if cells is OMITTED else _as_reference(cells)
     return float(area.top) if area.height == 1 else Range(float(area.top + n) for n in range(_in_use(area).height))
 
 
 def _columns(here: Reference, cells: Any) -> Any:
-    area = here if cells is OMITTED else cells_in(cells)
+    area = here if cells is OMITTED else _as_reference(cells)
     count = _in_use(area).width
     return float(area.left) if count == 1 else Range((float(area.left + n) for n in range(count)), count)
 
@@ -72,7 +72,7 @@ def _in_use(area: Reference) -> Reference:
 
 
 def _spanned(a: Any, b: Any) -> Reference:
-    a, b = cells_in(a), cells_in(b)
+    a, b = _as_reference(a), _as_reference(b)
     if a.sheet != b.sheet:
         raise Fault("#VALUE!", "its corners are on different sheets")
     top, left = min(a.top, b.top), min(a.left, b.left)
@@ -80,7 +80,7 @@ def _spanned(a: Any, b: Any) -> Reference:
 
 
 def _shared(a: Any, b: Any) -> Reference:
-    a, b = cells_in(a), cells_in(b)
+    a, b = _as_reference(a), _as_reference(b)
     top, left, bottom, right = max(a.top, b.top), max(a.left, b.left), min(a.bottom, b.bottom), min(a.right, b.right)
     if a.sheet != b.sheet or top > bottom or left > right:
         raise Fault("#NULL!", "its ranges have no cell in common")
@@ -88,7 +88,7 @@ def _shared(a: Any, b: Any) -> Reference:
 
 
 def _union(*parts: Any) -> Areas:
-    return Areas(cells_in(area) for part in parts for area in (part if isinstance(part, Areas) else [part]))
+    return Areas(_as_reference(area) for part in parts for area in (part if isinstance(part, Areas) else [part]))
 
 
 def _trimmed(array: Any, rows: Any = 3.0, columns: Any = 3.0) -> Any:
@@ -134,7 +134,7 @@ def in_a1_style(text: str, here: Reference) -> str:
 
 
 def _formula_text(cells: Any) -> str:
-    if (formula := cells_in(cells).cells.formula(cells.corner)) is None:
+    if (formula := _as_reference(cells).cells.formula(cells.corner)) is None:
         raise Fault("#N/A", "the cell has no formula")
     return re.sub(r"_xl\w\w\.", "", formula)
 
@@ -148,7 +148,9 @@ topic.for_sheets("ADDRESS(row, column, style=?, logical a1=?, text sheet=?)", "A
 topic.for_sheets("ISREF(reference thing)", "True for cells.", lambda thing: isinstance(thing, Reference | Areas))
 topic.for_sheets("FORMULATEXT(reference cell)", "A cell's formula.", _formula_text)
 topic.for_sheets(
-    "ISFORMULA(reference cell)", "True if it has one.", lambda at: cells_in(at).cells.formula(at.corner) is not None
+    "ISFORMULA(reference cell)",
+    "True if it has one.",
+    lambda at: _as_reference(at).cells.formula(at.corner) is not None,
 )
 topic.for_sheets("union(reference cells)", "Several ranges in brackets.", _union, many=True, repeat=1)
 topic.define("SINGLE(value cells)", "The sign @.", in_models=False)
@@ -162,7 +164,7 @@ for _signature, _doc, _cell in (
     ),
     (":(reference a, reference b)", "The rectangle between two corners.", _spanned),
     ("intersection(reference a, reference b)", "A space between ranges.", _shared),
-    ("ANCHORARRAY(reference cell)", "The sign #.", lambda cell: cells_in(cell).cells.spill(cell.corner)),
+    ("ANCHORARRAY(reference cell)", "The sign #.", lambda cell: _as_reference(cell).cells.spill(cell.corner)),
     ("TRIMRANGE(reference cells, rows=?, columns=?)", "Without the empty rows and columns around it.", _trimmed),
     ("_TRO_LEADING(reference cells)", "The sign `.:`.", lambda cells: _trimmed(cells, 1, 1)),
     ("_TRO_TRAILING(reference cells)", "The sign `:.`.", lambda cells: _trimmed(cells, 2, 2)),

@@ -21,7 +21,7 @@ _WEEK_STARTS = {1: 1, 2: 2, 3: 2, **{kind: kind - 9 for kind in range(11, 18)}}
 """For each of Excel's kinds of week, its first day as a serial number."""
 
 
-def day_and_second(moment: float) -> tuple[int, int]:
+def _day_and_second(moment: float) -> tuple[int, int]:
     """To the nearest second."""
     if not 0 <= moment < LAST_DAY + 1:
         doubt(f"{moment:g} is used as a date or time", "whether it is one")
@@ -30,7 +30,7 @@ def day_and_second(moment: float) -> tuple[int, int]:
 
 
 def _day(moment: float) -> int:
-    day = day_and_second(moment)[0]
+    day = _day_and_second(moment)[0]
     if day > moment + 1e-9:
         doubt(f"{moment!r} is within half a second of midnight", "which day that is; take its INT first")
     return day
@@ -60,11 +60,8 @@ def _date(year: float, month: float, day: float) -> float:
         doubt(f"DATE is given {year:g}, {month:g} and {day:g}", "which date that is")
     with suppress(ValueError, OverflowError):
         if 0 <= year < 10000:
-            return float(
-                _on_calendar(
-                    serial_of(int(year) + 1900 * (year < 1900), *(int(floor_of_cell(x)) for x in (month, day)))
-                )
-            )
+            serial = serial_of(int(year) + 1900 * (year < 1900), int(floor_of_cell(month)), int(floor_of_cell(day)))
+            return float(_on_calendar(serial))
     raise Fault("#NUM!", "the date is outside the years 1900 to 9999")
 
 
@@ -177,9 +174,9 @@ topic.define(
     cell=_time,
     infer=lambda *_: between(0, 1, fallible=True),
 )
-_whole("HOUR(time)", "From 0 to 23.", lambda time: float(day_and_second(time)[1] // 3600), 0, 23)
-_whole("MINUTE(time)", "From 0 to 59.", lambda time: float(day_and_second(time)[1] // 60 % 60), 0, 59)
-_whole("SECOND(time)", "From 0 to 59.", lambda time: float(day_and_second(time)[1] % 60), 0, 59)
+_whole("HOUR(time)", "From 0 to 23.", lambda time: float(_day_and_second(time)[1] // 3600), 0, 23)
+_whole("MINUTE(time)", "From 0 to 59.", lambda time: float(_day_and_second(time)[1] // 60 % 60), 0, 59)
+_whole("SECOND(time)", "From 0 to 59.", lambda time: float(_day_and_second(time)[1] % 60), 0, 59)
 _whole("DATE(year, month, day)", "A date as a count of days. Months and days carry over.", _date, 0, LAST_DAY)
 _whole("YEAR(date)", "The year.", _part(0), 1900, 9999)
 _whole("MONTH(date)", "From 1 to 12.", _part(1), 1, 12)

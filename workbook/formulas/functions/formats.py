@@ -80,7 +80,7 @@ def _literal(token: str) -> str:
 def _number(size: float, tokens: Tokens) -> str:
     lower = [token.lower() for token in tokens]
     if "general" in lower:
-        general = f"{size:.{11 if size >= 1e10 and size < 1e11 else 10 if 1e-4 <= size < 1e11 else 6}G}"
+        general = f"{size:.{11 if 1e10 <= size < 1e11 else 10 if 1e-4 <= size < 1e11 else 6}G}"
         return "".join(general if token.lower() == "general" else _literal(token) for token in tokens)
     if mark := next((place for place, token in enumerate(lower) if token in ("e+", "e-")), 0):
         return _scientific(size, tokens[:mark], tokens[mark], tokens[mark + 1 :])
@@ -179,6 +179,5 @@ def _part_of_moment(seconds: int, code: str, token: str, twelve_hours: bool) -> 
         name = MONTHS[month - 1] if letter == "m" else _DAYS[serial % 7]
         return name[:3] if size == 3 else name[0] if code == "mmmmm" else name
     hour = (hour - 1) % 12 + 1 if twelve_hours else hour
-    return str({"m": month, "d": day, "h": hour, "n": seconds // 60 % 60, "s": seconds % 60}[letter]).zfill(
-        min(size, 2)
-    )
+    parts = {"m": month, "d": day, "h": hour, "n": seconds // 60 % 60, "s": seconds % 60}
+    return str(parts[letter]).zfill(min(size, 2))

@@ -7,10 +7,8 @@ import numpy as np
 import pandas as pd
 
 from workbook.stats.checks import one_of
+from workbook.stats.intervals import ROUNDING
 from workbook.stats.report import Outcome, percent, plain
-
-ROUNDING = 1e-12
-"""A difference below this share of the means is rounding, however steadily it recurs."""
 
 
 @dataclass(repr=False, eq=False)

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from workbook.stats.outcomes.comparison import ROUNDING
+from workbook.stats.intervals import ROUNDING
 from workbook.stats.report import Outcome, percent, plain
 
 

@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from workbook.stats.outcomes.comparison import ROUNDING, ComparisonOutcome
+from workbook.stats.intervals import ROUNDING
+from workbook.stats.outcomes.comparison import ComparisonOutcome
 from workbook.stats.outcomes.replication import PREDICTION, QUANTILES, ReplicationOutcome
 from workbook.stats.outcomes.steady import SteadyOutcome
 from workbook.stats.sheets.book import Book, Sheet, cell, part

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from workbook.stats.outcomes.comparison import ROUNDING
+from workbook.stats.intervals import ROUNDING
 from workbook.stats.outcomes.validation import ValidationOutcome
 from workbook.stats.sheets.book import Book, Sheet, cell
 from workbook.stats.sheets.means import BOUNDS, FARTHER_END, MEAN, PREDICTION_RANK, bounds
