@@ -40,6 +40,6 @@ def prepare(name: str) -> Any:
     marks, export = marks_in(found.marks, found.assignment), found.chosen_file("export")
     touched = {n.counted.key for n in marks.lines if n.counted and (n.manual or n.answers or marks.remark(n))}
     column = (found.choices["column"] or None) if export else None
-    keywords = {"only": touched, "gradebook": export, "column": column, "force": "force" in request.form}
-    start_marking(found, Job("return", "Preparing"), **keywords)
+    force = "force" in request.form
+    start_marking(found, Job("return", "Preparing"), only=touched, gradebook=export, column=column, force=force)
     return redirect(url_for(".show", name=name), 303)
