@@ -22,7 +22,7 @@ def strip(path):
         return re.sub(words, lambda word: names.get(word[0], word[0]), formula[0])
 
     with zipfile.ZipFile(path) as archive:
-        parts = {name: archive.read(name).decode() for name in archive.namelist() if name != "docProps/custom.xml"}
+        parts = {name: archive.read(name).decode() for name in archive.namelist()}
     with zipfile.ZipFile(path, "w") as archive:
         for name, text in parts.items():
             text = re.sub(r"<definedNames>.*</definedNames>|Variant, for marking: [^<]*", "", text)

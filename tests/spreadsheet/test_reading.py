@@ -36,7 +36,6 @@ def sample():
         workbook.add_worksheet("Secret").hide()
         workbook.define_name("rate", "='My work'!$B$1")
         workbook.define_name("Secret!own", "=Secret!$A$1")
-        workbook.set_custom_property("variant", "a & b")
     return data.getvalue()
 
 
@@ -82,7 +81,7 @@ def test_everything_in_a_workbook(sample):
     assert (sheet.times, sheet.merged) == ({(2, 1), (2, 2)}, [(5, 1, 6, 3)])
     assert [sheet.hidden for sheet in book.sheets.values()] == [False, True]
     assert book.names == {"rate": "'My work'!$B$1", "Secret!own": "Secret!$A$1"}
-    assert (book.properties, book.notes, book.has_formulas, book.xlsx) == ({"variant": "a & b"}, [], True, sample)
+    assert (book.notes, book.has_formulas, book.xlsx) == ([], True, sample)
     assert_agrees_with_openpyxl(sample)
 
 
@@ -172,13 +171,12 @@ def test_csv_stays_text_whatever_the_file_is_called(tmp_path):
 
 def test_strict_open_xml(sample):
     def strict(xml):
-        xml = re.sub(rb"schemas.openxmlformats.org/(spread\w+|office\w+)/2006", rb"purl.oclc.org/ooxml/\1", xml)
-        return xml.replace(b"custom-properties", b"customProperties")
+        return re.sub(rb"schemas.openxmlformats.org/(spread\w+|office\w+)/2006", rb"purl.oclc.org/ooxml/\1", xml)
 
     data = sample
     for member in zipfile.ZipFile(io.BytesIO(sample)).namelist():
         data = edited(data, member, strict)
-    assert (read(data).sheets, read(data).properties) == (read(sample).sheets, {"variant": "a & b"})
+    assert read(data).sheets == read(sample).sheets
 
 
 def test_cells_with_only_a_style_do_not_count_and_long_sheets_are_read_whole(sample):

@@ -73,6 +73,16 @@ def area_address(area: Area) -> str:
     return ":".join(dict.fromkeys(f"{column_letters(column)}{row}" for row, column in (area[:2], area[2:])))
 
 
+def span_address(cells: list[Cell]) -> str:
+    """From the first of some cells to the last, such as `B2:B9`."""
+    return area_address((*cells[0][1:], *cells[-1][1:]))
+
+
+def quoted(sheet: str) -> str:
+    """A sheet's name as a formula has it."""
+    return "'" + sheet.replace("'", "''") + "'"
+
+
 class Edge(NamedTuple):
     """A row or column in an address: its number if it is `fixed` with $, or else its distance from the formula's."""
 

@@ -28,11 +28,9 @@ def adapted(imported: Imported, calculator: Calculator) -> tuple[Model, Origins]
             draws |= _drawn_in_every_row(document, imported.model, key, each)
     if not draws:
         for name, values in _generator_seeds(imported.model).items():
-            if (stated := document.get("parameters", {}).get(name)) is None:
-                continue
-            document["parameters"][name] = (stated if isinstance(stated, dict) else {"value": stated}) | {
-                "vary": values
-            }
+            if (stated := document.get("parameters", {}).get(name)) is not None:
+                fields = stated if isinstance(stated, dict) else {"value": stated}
+                document["parameters"][name] = fields | {"vary": values}
     model = loads(yaml.safe_dump(document, sort_keys=False, allow_unicode=True), imported.model.name)
     return model, replace(origins, draws=draws)
 

@@ -18,7 +18,7 @@ _FOR_OUR_LAYOUT = ("rows", "paper", "replications", "replicate", "one_page", "qu
 
 def refuse_for_own_layout(options: Mapping[str, Any]) -> None:
     """Raises WorkbookError if an option is in use that would add to the teacher's sheet, or reshape it."""
-    for name in (name for name in _FOR_OUR_LAYOUT if options.get(name)):
+    if name := next((name for name in _FOR_OUR_LAYOUT if options.get(name)), None):
         raise WorkbookError(f'"{name}" cannot apply to an exercise that keeps your own layout. {OTHER_WAY}')
 
 

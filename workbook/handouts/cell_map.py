@@ -6,9 +6,17 @@ from functools import cached_property
 from itertools import groupby, pairwise
 from typing import Any, TypeVar
 
-from workbook.formulas.addresses import Cell, Position, area_address, column_letters, parse_area, positions, size
+from workbook.formulas.addresses import (
+    Cell,
+    Position,
+    column_letters,
+    parse_area,
+    positions,
+    quoted,
+    size,
+    span_address,
+)
 from workbook.spreadsheet.book import MAX_CELLS
-from workbook.spreadsheet.editing.properties import quoted
 
 _Content = TypeVar("_Content")
 
@@ -84,13 +92,13 @@ def in_words(cells: frozenset[Cell] | set[Cell], most: int = 8) -> str:
     """Such as `B2:B9, D4 of "Queue"`."""
     phrases = []
     for sheet, own in groupby(down_the_columns(cells), key=lambda cell: cell[0]):
-        spans = [area_address((*each[0][1:], *each[-1][1:])) for each in stretches(list(own))]
+        spans = [span_address(each) for each in stretches(list(own))]
         phrases.append(", ".join(spans[:most]) + " and more" * (len(spans) > most) + f' of "{sheet}"')
     return "; ".join(phrases)
 
 
 def _written(cells: list[Cell]) -> list[str]:
-    return [f"{each[0][0]}!{area_address((*each[0][1:], *each[-1][1:]))}" for each in stretches(cells)]
+    return [f"{each[0][0]}!{span_address(each)}" for each in stretches(cells)]
 
 
 def _read(spans: list[str]) -> list[Cell]:

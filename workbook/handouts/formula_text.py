@@ -3,13 +3,12 @@
 import re
 from collections.abc import Callable
 
-from workbook.formulas.addresses import Address, Cell, Edge, column_letters
+from workbook.formulas.addresses import Address, Cell, Edge, column_letters, quoted
 from workbook.formulas.functions import FUNCTIONS
 from workbook.formulas.tree import CONSTANTS, Node
 from workbook.importing.chances import with_draws
 from workbook.importing.original import Original
 from workbook.importing.writing import formula_text
-from workbook.spreadsheet.editing.properties import quoted
 
 _AS_WRITTEN = (*CONSTANTS, "call", "area", "name", "group", "empty", "error")
 _PREFIXED = re.compile(r"((?:_xl\w\w\.)+)([\w.]+)\(")

@@ -7,7 +7,6 @@ from workbook.formulas.addresses import Cell, positions
 from workbook.handouts.cell_map import in_words
 from workbook.handouts.master import Master
 from workbook.handouts.telltales import Telltales, telltales_of
-from workbook.importing.original import weight
 from workbook.spreadsheet.book import Sheet
 from workbook.spreadsheet.editing import Package
 from workbook.spreadsheet.editing.access import hidden_columns
@@ -84,7 +83,7 @@ def _refuse_hidden_key(master: Master, needed: frozenset[Cell], telltales: Tellt
 def _worked(master: Master) -> set[Cell]:
     """Formulas of any table that is calculated, data tables, and whatever still draws."""
     calculator = master.calculator
-    tables = [table for table in read_rules(calculator).tables if table.role != "lookup" and weight(table)]
+    tables = [table for table in read_rules(calculator).tables if table.role != "lookup" and table.weight]
     cells = {cell for table in tables for column in table.columns if column.kind != "counter" for cell in column.cells}
     drawing = {
         cell

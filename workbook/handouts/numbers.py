@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from functools import reduce
 
 from workbook.compute import Run
-from workbook.formulas.addresses import Cell, Position, address, area_address
+from workbook.formulas.addresses import Cell, Position, address, span_address
 from workbook.formulas.tree import Node
 from workbook.handouts.cell_map import by_sheet
 from workbook.handouts.chances import chance_of
@@ -81,7 +81,7 @@ def add_numbers_sheet(package: Package, sheet: str, listed: list[Listed]) -> Non
     words |= {(_HEADER_ROWS + count, 1): float(count) for count in range(1, rows + 1)}
     for column, each in enumerate(listed, 2):
         words[_HEADER_ROWS - 1, column] = each.label
-        words[_HEADER_ROWS, column] = f"{_span(each.users)}: {_described(each.chance)}"
+        words[_HEADER_ROWS, column] = f"{span_address(each.users)}: {_described(each.chance)}"
     set_cells(package, sheet, words)
     headers = [at for at in words if at[0] in (_HEADER_ROWS - 1, _HEADER_ROWS)]
     restyle(package, sheet, dict.fromkeys(headers, Look("E7E6E6", Font(bold=True), wrapped=True)))
@@ -104,10 +104,6 @@ def _pointer(used: list[Cell], onward: bool) -> str:
     cells = reduce(lambda others, last: say("{others} and {last}", others=others, last=last), map(address, used))
     words = noted('Use {cells} of "{sheet}", and so on down.') if onward else noted('Use {cells} of "{sheet}".')
     return say(words, cells=cells, sheet=used[0][0])
-
-
-def _span(cells: list[Cell]) -> str:
-    return area_address((*cells[0][1:], *cells[-1][1:]))
 
 
 def _described(chance: Chance) -> str:

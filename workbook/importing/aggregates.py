@@ -1,22 +1,20 @@
 """Calls that take ranges, once their ranges are in pieces."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 from workbook.formulas.addresses import Address
 from workbook.formulas.functions.criteria import SIGNS, criterion
 from workbook.formulas.parser import expand
 from workbook.formulas.tree import BLANK, Node, call, constant
-from workbook.importing.arrays import anchored, per_element
+from workbook.importing.arrays import per_element, ranges_in
 from workbook.importing.draft import named
 from workbook.importing.original import Untranslatable
 from workbook.importing.pieces import Piece, pieces
 from workbook.importing.ranges import aligned, side_by_side
-from workbook.importing.references import ROW, Site, Use, as_number, plus, whole
+from workbook.importing.references import ROW, Site, Translate, plus, row_numbers, spelled, whole
 from workbook.importing.rewriting import joined
 from workbook.importing.stretches import as_address, cells_of, motion, stretch_of
-
-Translate = Callable[[Site, Node, Use], Node]
+from workbook.spreadsheet.trees import anchored
 
 CONDITIONAL = ("COUNTIF", "COUNTIFS", "SUMIF", "SUMIFS", "AVERAGEIF", "AVERAGEIFS", "MINIFS", "MAXIFS")
 
@@ -35,8 +33,7 @@ def of_numbers(site: Site, name: str, args: tuple[Node, ...], translate: Transla
 
 def lifted(site: Site, node: Node, translate: Translate) -> Node | None:
     """Arithmetic on whole columns, as a column added to their table. None if it has no range."""
-    ranges: list[Node] = []
-    per_element(node, lambda each: ranges.append(each) or each)  # type: ignore[func-returns-value]
+    ranges = ranges_in(node)
     if not ranges:
         return None
     standing = ranges[0].kind == "area" and not any(
@@ -67,8 +64,7 @@ def lifted(site: Site, node: Node, translate: Translate) -> Node | None:
 
 def summed(site: Site, node: Node, translate: Translate) -> Node:
     """The total of arithmetic on ranges. Where that differs from row to row, it stays inside SUMPRODUCT."""
-    ranges: list[Node] = []
-    per_element(node, lambda each: ranges.append(each) or each)  # type: ignore[func-returns-value]
+    ranges = ranges_in(node)
     moves = any(each.kind == "area" and any(motion(site, each.value)) for each in node.walk())
     if not (moves and ranges and all(each.kind == "area" for each in ranges)):
         return call("SUM", lifted(site, node, translate) or translate(site, node, "number"))
@@ -116,7 +112,7 @@ def conditional(site: Site, node: Node, translate: Translate) -> Node:
 def _spelled_out(test: Node) -> Node:
     """A criterion such as ">9:00" or "<5%" is read by the computer's language, and a model's is not."""
     sign, operand = _sign(test)
-    if test.kind == operand.kind == "text" and (number := as_number(operand)).kind == "number":
+    if test.kind == operand.kind == "text" and (number := spelled(operand)).kind == "number":
         return call("&", constant(sign), number)
     return test
 
@@ -199,13 +195,12 @@ def between_rows(site: Site, addresses: list[Address]) -> tuple[list[Node], list
     if not (stretches[0] and all(each and each.column.table is stretches[0].column.table for each in stretches)):
         return None
     table, shift = stretches[0].column.table, stretches[0].start - len(stretches[0].before) - site.rows[0]
-    numbers = next((each for each in table.used if each.formula == ROW and not each.first), None)
-    numbers = numbers or site.draft.add_column(table, ROW, ("row", "Row"), site.owner, formula=ROW)
+    numbers = row_numbers(site, table)
     tests = [call("&", constant(">="), plus(ROW, shift))]
     if end_moves or stretches[0].stop < table.rows:
         end = plus(ROW, shift + bottom - top) if end_moves else constant(stretches[0].stop)
         tests.append(call("&", constant("<="), end))
-    return [whole(site.draft, each.column) for each in stretches if each], [named(numbers.key)] * len(tests), tests
+    return [whole(site.draft, each.column) for each in stretches if each], [numbers] * len(tests), tests
 
 
 def over_rows(site: Site, node: Node) -> Node | None:

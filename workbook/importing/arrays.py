@@ -8,11 +8,12 @@ from workbook.formulas.parser import expand
 from workbook.formulas.table import RANGE_TYPES
 from workbook.formulas.tree import Node, call, constant
 from workbook.importing.rewriting import shape
+from workbook.spreadsheet.trees import anchored
 
 _WHOLE = (*RANGE_TYPES, "numbers", "pieces", "reference", "any")
 
 
-def takes_range(node: Node, place: int) -> bool:
+def _takes_range(node: Node, place: int) -> bool:
     """True if a call takes this argument whole."""
     function = FUNCTIONS.get(node.value) if node.kind == "call" else None
     if function is None or not function.accepts(len(node.args)) or not function.parameters:
@@ -28,19 +29,20 @@ def per_element(node: Node, change: Callable[[Node], Node]) -> Node:
         return change(node)
     if node.kind != "call":
         return node
-    parts = (each if takes_range(node, at) else per_element(each, change) for at, each in enumerate(node.args))
+    parts = (each if _takes_range(node, at) else per_element(each, change) for at, each in enumerate(node.args))
     return node.with_args(*parts)
 
 
-def anchored(tree: Node, home: Cell) -> Node:
-    """With $ throughout."""
+def ranges_in(node: Node) -> list[Node]:
+    """What `per_element` would change."""
+    found: list[Node] = []
 
-    def fixed(node: Node) -> Node:
-        if node.kind != "area":
-            return node
-        return Node("area", Address(node.value.sheet, *(Edge(n, True) for n in node.value.area(*home[1:]))))
+    def noted(each: Node) -> Node:
+        found.append(each)
+        return each
 
-    return tree.rewritten(fixed)
+    per_element(node, noted)
+    return found
 
 
 def element(tree: Node, home: Cell, cell: Cell) -> Node:

@@ -9,7 +9,7 @@ from workbook.formulas.parser import expand
 from workbook.formulas.tree import BLANK, Node, call, constant
 from workbook.importing.chances import Chance
 from workbook.importing.draft import Draft, DraftColumn, named
-from workbook.importing.exceptions import by_rows
+from workbook.importing.odd_rows import by_rows
 from workbook.importing.original import is_error
 from workbook.importing.references import ROW, Site, plus
 from workbook.importing.stretches import MOST_LISTED

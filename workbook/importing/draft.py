@@ -58,7 +58,7 @@ class DraftColumn:
     cells: list[Cell] = field(default_factory=list)
     """Empty for a column that the sheet does not have."""
     ruled: RuledColumn | None = None
-    owner: "DraftColumn | DraftScalar | None" = None
+    owner: "Entry | None" = None
     """What it was added for."""
     used: bool = False
     formula: Node | None = None
@@ -67,6 +67,8 @@ class DraftColumn:
     data: list[Value] | None = None
     chance: Chance | None = None
     """What a seed draws in place of its data."""
+    turn: int | None = None
+    """For the random numbers inside its owner's formula: which of its draws they are."""
 
     @property
     def cell(self) -> Cell:
@@ -85,6 +87,14 @@ class DraftScalar:
     label: str
     cell: Cell
     formula: Node | None = None
+
+
+Entry = DraftColumn | DraftScalar
+
+
+def owner_of(entry: Entry) -> Entry:
+    """The sheet's own column or cell that an entry is, or was added for."""
+    return owner_of(entry.owner) if isinstance(entry, DraftColumn) and entry.owner else entry
 
 
 @dataclass(eq=False)
@@ -115,7 +125,7 @@ class Draft:
     """Formulas that work out an address, with the one that the model keeps to."""
     in_step: set[Cell] = field(default_factory=set)
     """Columns of other tables that were seen to go row by row with the main one."""
-    waiting: deque[DraftColumn | DraftScalar] = field(default_factory=deque)
+    waiting: deque[Entry] = field(default_factory=deque)
     names: set[str] = field(default_factory=set)
     """Those of parameters, results and columns."""
     added: dict[Any, DraftColumn] = field(default_factory=dict)
@@ -177,7 +187,7 @@ class Draft:
         )
 
     def add_column(
-        self, table: DraftTable, key: Any, words: tuple[str, str], owner: DraftColumn | DraftScalar, **fields: Any
+        self, table: DraftTable, key: Any, words: tuple[str, str], owner: Entry, **fields: Any
     ) -> DraftColumn:
         """A column that the sheet does not have, with `words` for its name and label. One `key` gives one column."""
         if (table, key) not in self.added:

@@ -3,13 +3,11 @@
 from workbook.formulas.addresses import Cell
 from workbook.formulas.tree import BLANK, Node, call, constant
 from workbook.importing.columns import fill, note_breaks
-from workbook.importing.draft import Concessions, Draft, DraftColumn, DraftScalar, DraftTable, named
-from workbook.importing.original import Original, Untranslatable, weight
+from workbook.importing.draft import Concessions, Draft, DraftColumn, DraftScalar, DraftTable, Entry, named, owner_of
+from workbook.importing.original import Original, Untranslatable
 from workbook.importing.references import ROW, Site
 from workbook.importing.tables import lay_out
 from workbook.importing.translating import translated
-
-Entry = DraftColumn | DraftScalar
 
 _MOST_RESULTS = 2000
 _MOST_APART = 60
@@ -40,8 +38,7 @@ def drafted(original: Original, concessions: Concessions) -> Draft:
 
 def concede(draft: Draft, entry: Entry, reason: str, picks_at_fault: bool = True) -> None:
     """Take the next plainer way with an entry that went wrong."""
-    while isinstance(entry, DraftColumn) and entry.owner:
-        entry = entry.owner
+    entry = owner_of(entry)
     concessions, cell = draft.concessions, entry.cell
     picks = any(node.calls("PICK") for node in (entry.formula or BLANK).walk())
     short = isinstance(entry, DraftColumn) and entry.table.rows <= _MOST_APART
@@ -61,10 +58,10 @@ def concede(draft: Draft, entry: Entry, reason: str, picks_at_fault: bool = True
 def _translate_all(draft: Draft) -> list[tuple[Entry, str]]:
     """The sheet's tables, then the lookup tables that no distribution stands for, then the results."""
     own = [table for table in draft.tables if table.ruled and table.ruled.sheet in draft.original.own_sheets]
-    for table in (table for table in own if table.ruled and table.ruled.role == "table" and weight(table.ruled)):
+    for table in (table for table in own if table.ruled and table.ruled.role == "table" and table.ruled.weight):
         _use_whole(draft, table)
     failures = _work(draft)
-    for table in (table for table in own if table.ruled and weight(table.ruled)):
+    for table in (table for table in own if table.ruled and table.ruled.weight):
         if not _is_absorbed(draft, table):
             _use_whole(draft, table)
             failures += _work(draft)
@@ -215,10 +212,12 @@ def _is_total(draft: Draft, node: Node) -> bool:
 
 
 def _recover_draws(draft: Draft) -> None:
-    draws = [(key, column) for (_, key), column in draft.added.items() if column.chance]
-    for (_, owner, turn, chance), column in draws:
+    draws = [column for column in draft.added.values() if column.chance]
+    for column in draws:
+        owner, chance, turn = column.owner, column.chance, column.turn
+        assert owner and chance and turn is not None
         cells = owner.cells if isinstance(owner, DraftColumn) else [owner.cell]
         if isinstance(owner, DraftColumn) and cells[0] not in draft.original.calculator.volatile and owner.first:
             cells, column.first = cells[1:], BLANK
-        turns = 1 + max(key[2] for key, _ in draws if key[1] is owner)
+        turns = 1 + max(each.turn or 0 for each in draws if each.owner is owner)
         column.data = [chance.of(point[turn]) for point in draft.original.recovery.numbers(cells, turns)]

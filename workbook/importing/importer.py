@@ -8,13 +8,13 @@ from pathlib import Path
 from workbook.compute import run
 from workbook.compute.runs import Run
 from workbook.errors import WorkbookError
-from workbook.importing.draft import Concessions, Draft, DraftColumn
-from workbook.importing.drafting import Entry, concede, drafted
+from workbook.importing.choosing import chosen_sheet
+from workbook.importing.draft import Concessions, Draft, Entry, owner_of
+from workbook.importing.drafting import concede, drafted
 from workbook.importing.original import Original
 from workbook.importing.origins import Origins, origins_of
 from workbook.importing.proof import culprits
 from workbook.importing.report import Report, report_of, shown
-from workbook.importing.sheets import chosen_sheet
 from workbook.importing.writing import Line, text_of, written
 from workbook.spec import Model, ModelError, loads
 from workbook.spreadsheet.book import Unreadable
@@ -85,11 +85,8 @@ def _proved(original: Original, name: str) -> tuple[Draft, Run]:
 def _blamed(error: ModelError, lines: list[Line]) -> dict[Entry, str]:
     found = {}
     for problem in error.problems:
-        entry = lines[min(problem.span.line, len(lines)) - 1].entry
-        while isinstance(entry, DraftColumn) and entry.owner:
-            entry = entry.owner
-        if entry:
-            found[entry] = f"cannot be written in a model ({problem.message})"
+        if entry := lines[min(problem.span.line, len(lines)) - 1].entry:
+            found[owner_of(entry)] = f"cannot be written in a model ({problem.message})"
     return found
 
 

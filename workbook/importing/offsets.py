@@ -5,10 +5,9 @@ from itertools import takewhile
 from workbook.formulas.addresses import Address, Edge, area_address, column_number
 from workbook.formulas.parser import expand
 from workbook.formulas.tree import Node, call, constant
-from workbook.importing.aggregates import Translate
 from workbook.importing.draft import named
 from workbook.importing.original import Untranslatable
-from workbook.importing.references import ROW, Site, Use, fixed_cell, plus, whole
+from workbook.importing.references import ROW, Site, Translate, Use, fixed_cell, plus, whole
 from workbook.importing.rewriting import displaced, rewritten
 from workbook.spec.folding import folded
 

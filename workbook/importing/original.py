@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
-from workbook.formulas.addresses import Address, Cell, Edge, address
+from workbook.formulas.addresses import Address, Cell, Edge, span_address
 from workbook.formulas.tree import CONSTANTS, Node, constant
 from workbook.formulas.values import Fault
 from workbook.importing.arrays import element, intersected
@@ -13,7 +13,7 @@ from workbook.importing.recovering import Recovery
 from workbook.importing.rewriting import rewritten
 from workbook.spreadsheet.calculating import Calculator
 from workbook.spreadsheet.calculating.what_if import is_what_if
-from workbook.spreadsheet.rules import RuledTable, Rules
+from workbook.spreadsheet.rules import Rules
 
 WHAT_IF = "is a what-if data table. `workbook replicate` and `workbook compare` do that job"
 _MOST_NAMES_DEEP = 12
@@ -63,7 +63,7 @@ class Original:
         busy = {
             table.sheet
             for table in self.rules.tables
-            if table.role == "table" and table.rows > _LONGEST_SUMMARY and weight(table)
+            if table.role == "table" and table.rows > _LONGEST_SUMMARY and table.weight
         }
         found = {self.sheet}
         for sheet in calculator.book.sheets.keys() - busy - found:
@@ -94,12 +94,17 @@ class Original:
     def format(self, cell: Cell) -> str:
         return self.calculator.book.sheets[cell[0]].formats.get(cell[1:], "")
 
-    def place(self, cell: Cell) -> str:
-        """Such as `B2`, or `Data!B2` on another sheet."""
-        return f"{cell[0]}!" * (cell[0] != self.sheet) + address(cell)
+    def place(self, *cells: Cell) -> str:
+        """Such as `B2` or `B2:B9`, and `Data!B2` on another sheet."""
+        return place_from(self.sheet, *cells)
 
     def is_what_if(self, cell: Cell) -> bool:
-        return self.calculator.tree(cell) is not None and is_what_if(self.calculator.trees, cell)
+        return is_what_if(self.calculator.trees, cell)
+
+    def refuse_what_if(self, cell: Cell) -> None:
+        """Raises Untranslatable if a formula that reads this cell reads a data table."""
+        if self.is_what_if(cell):
+            raise Untranslatable(f"reads {self.place(cell)}, which {WHAT_IF}")
 
     def is_settled(self, cell: Cell) -> bool:
         """True for a cell of a lookup table that reads nothing outside such tables."""
@@ -184,9 +189,9 @@ def _without_let(tree: Node) -> Node:
     return tree.rewritten(inlined)
 
 
-def weight(table: RuledTable) -> int:
-    """How many of its cells are calculated."""
-    return table.rows * sum(column.kind in ("rule", "draw") for column in table.columns)
+def place_from(sheet: str, *cells: Cell) -> str:
+    """The span of some cells, as seen from a sheet."""
+    return f"{cells[0][0]}!" * (cells[0][0] != sheet) + span_address([*cells])
 
 
 def is_error(value: Any) -> bool:

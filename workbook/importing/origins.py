@@ -35,11 +35,10 @@ class Origins:
 
 def origins_of(draft: Draft) -> Origins:
     columns, streams = [column for table in draft.tables for column in table.used], stream_names(draft)
-    turns = {column: key[2] for (_, key), column in draft.added.items() if column.chance}
 
     def draws(column: DraftColumn) -> Draws:
         cells = column.cells or (column.owner.cells if isinstance(column.owner, DraftColumn) else [column.cell])
-        return Draws(streams.get(column, column.key), cells, column in turns, turns.get(column, 0))
+        return Draws(streams.get(column, column.key), cells, column.turn is not None, column.turn or 0)
 
     return Origins(
         parameters={each.name: cell for cell, each in draft.scalars.items() if not each.formula},

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from workbook.compute.runs import Run
 from workbook.formulas.addresses import Cell
-from workbook.importing.draft import Draft, DraftColumn, DraftScalar
+from workbook.importing.draft import Draft, DraftScalar, Entry
 from workbook.importing.original import is_error
 from workbook.spec.schedule import dependencies, schedule
 from workbook.spreadsheet.rules.plane import as_number, is_blank
@@ -27,13 +27,13 @@ def agree(saved: Any, found: Any) -> bool:
     return (is_blank(saved) and found == "") or (isinstance(saved, str) and saved.strip() == found)
 
 
-def entries_of(draft: Draft) -> dict[str, DraftColumn | DraftScalar]:
+def entries_of(draft: Draft) -> dict[str, Entry]:
     """The columns and results that the sheet has, by their keys in the model."""
     columns = {column.key: column for table in draft.tables for column in table.used if column.cells}
     return {**columns, **{each.name: each for each in draft.scalars.values() if each.formula}}
 
 
-def compared(entry: DraftColumn | DraftScalar, run: Run, saved: Callable[[Cell], Any]) -> Iterator[Difference]:
+def compared(entry: Entry, run: Run, saved: Callable[[Cell], Any]) -> Iterator[Difference]:
     """Every cell of an entry, whether it agrees or not."""
     if isinstance(entry, DraftScalar):
         yield Difference(entry.cell, saved(entry.cell), run.value(entry.name))
@@ -43,7 +43,7 @@ def compared(entry: DraftColumn | DraftScalar, run: Run, saved: Callable[[Cell],
         )
 
 
-def culprits(draft: Draft, run: Run) -> Iterator[tuple[DraftColumn | DraftScalar, Difference]]:
+def culprits(draft: Draft, run: Run) -> Iterator[tuple[Entry, Difference]]:
     """The entries that differ from what the sheet's own formulas give, although all that they read agrees."""
     entries, needs, spoilt = entries_of(draft), dependencies(run.model), set[str]()
     for step in schedule(run.model):

@@ -1,6 +1,6 @@
 """A reference to one cell in a model's words: a name, PREV, NEXT, INDEX or LAST."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Any, Literal
@@ -9,8 +9,8 @@ from workbook.formulas.addresses import Address, Cell
 from workbook.formulas.parser import expand
 from workbook.formulas.tree import BLANK, Node, call, constant
 from workbook.formulas.values import NUMERAL, spelled_number
-from workbook.importing.draft import Draft, DraftColumn, DraftScalar, DraftTable, named
-from workbook.importing.original import WHAT_IF, Untranslatable, is_error
+from workbook.importing.draft import Draft, DraftColumn, DraftTable, Entry, named
+from workbook.importing.original import Untranslatable, is_error
 from workbook.spreadsheet.rules.patterns import ruled_column
 from workbook.spreadsheet.rules.plane import is_words
 
@@ -26,7 +26,7 @@ class Site:
     """Where a formula stands: in some rows of a table, or in one cell outside."""
 
     draft: Draft
-    owner: DraftColumn | DraftScalar
+    owner: Entry
     cells: list[Cell]
     rows: Sequence[int] = (0,)
     table: DraftTable | None = None
@@ -47,6 +47,9 @@ class Site:
         return [(sheet, top + down * (r - row), left + across * (c - column)) for _, r, c in homes]
 
 
+Translate = Callable[[Site, Node, Use], Node]
+
+
 def plus(node: Node, number: float) -> Node:
     if node.calls("+", "-") and node.args[1].kind == "number" and node.args[1].value.is_integer() and number:
         return plus(node.args[0], number + node.args[1].value * (1 if node.calls("+") else -1))
@@ -62,6 +65,12 @@ def whole(draft: Draft, column: DraftColumn) -> Node:
     return named(draft.use(column).key)
 
 
+def row_numbers(site: Site, table: DraftTable) -> Node:
+    """The table's column of 1, 2, 3, which is added if it has none."""
+    own = next((each for each in table.used if each.formula == ROW and not each.first), None)
+    return named((own or site.draft.add_column(table, ROW, ("row", "Row"), site.owner, formula=ROW)).key)
+
+
 def reference(site: Site, address: Address, use: Use) -> Node:
     targets = site.targets(address)
     return fixed_cell(site, targets[0], use) if targets[0] == targets[-1] else _moving(site, targets, use)
@@ -71,8 +80,7 @@ def fixed_cell(site: Site, cell: Cell, use: Use) -> Node:
     draft, value = site.draft, site.draft.original.value(cell)
     if value is None and draft.original.calculator.tree(cell) is None:
         return BLANK if use == "raw" else constant(0)
-    if draft.original.is_what_if(cell):
-        raise Untranslatable(f"reads {draft.original.place(cell)}, which {WHAT_IF}")
+    draft.original.refuse_what_if(cell)
     column, at = draft.places.get(cell, (None, 0))
     if column is None or column.cell in draft.concessions.apart:
         return _as_used(_loose(site, cell), [value], use)
@@ -131,8 +139,7 @@ def _moving(site: Site, targets: list[Cell], use: Use) -> Node:
     if len(found) != 1:
         raise Untranslatable("reads another column on each row")
     [(column, shift)] = found
-    if draft.original.is_what_if(column.cell):
-        raise Untranslatable(f"reads {draft.original.place(column.cell)}, which {WHAT_IF}")
+    draft.original.refuse_what_if(column.cell)
     outside = [(row, cell) for (row, place), cell in zip(places, targets, strict=True) if not place]
     if any(0 <= row + shift < column.table.rows for row, _ in outside):
         raise Untranslatable("reads cells between the rows of a table")
@@ -182,7 +189,7 @@ def _shifted(site: Site, column: DraftColumn, shift: int, before: Node | None, a
     return node if before is None else call("IF", call("<=", ROW, constant(-shift)), before, node)
 
 
-def as_number(text: Node) -> Node:
+def spelled(text: Node) -> Node:
     """The number that a text such as "5" or "8:30" spells, as arithmetic reads it."""
     return text if (number := spelled_number(text.value)) is None else constant(number)
 
@@ -191,7 +198,7 @@ def _as_used(node: Node, values: list[Any], use: Use) -> Node:
     """A model's blank is no 0, and its text no number, unless the formula says so."""
     texts = [value for value in values if isinstance(value, str)]
     if use == "number" and node.kind == "text":
-        return as_number(node)
+        return spelled(node)
     if use == "number" and texts and all(NUMERAL.fullmatch(each) for each in texts):
         return call("VALUE", node)
     if None in values and (use == "number" or (use == "value" and not texts)):

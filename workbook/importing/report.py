@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from workbook.compute.runs import Run
-from workbook.formulas.addresses import Cell, address, area_address
+from workbook.formulas.addresses import Cell, area_address
 from workbook.importing.draft import Draft
 from workbook.importing.drafting import loose_formulas
-from workbook.importing.original import WHAT_IF, Original, is_error
+from workbook.importing.original import WHAT_IF, Original, is_error, place_from
 from workbook.importing.proof import Difference, agree, compared, entries_of
 from workbook.spreadsheet.rules.plane import is_blank
 
@@ -68,8 +68,8 @@ class Report:
         yield from (each.what for each in self.left_out)
         yield from (*self.cautions, *self.notes)
 
-    def _place(self, cell: Cell) -> str:
-        return f"{cell[0]}!" * (cell[0] != self.sheet) + address(cell)
+    def _place(self, *cells: Cell) -> str:
+        return place_from(self.sheet, *cells)
 
     def _odd(self, cells: list[Odd]) -> str:
         outcome = "follows the column's rule there" if cells[0].replaced else "keeps this as an exception"
@@ -82,8 +82,7 @@ class Report:
         columns: dict[tuple[str, int], list[Cell]] = {}
         for cell in cells:
             columns.setdefault((cell[0], cell[2]), []).append(cell)
-        spans = (dict.fromkeys((self._place(each[0]), address(each[-1]))) for each in columns.values())
-        return "in " + ", ".join(":".join(span) for span in spans)
+        return "in " + ", ".join(self._place(*each) for each in columns.values())
 
 
 def shown(value: Any) -> str:
@@ -123,17 +122,12 @@ def _content(original: Original, cell: Cell) -> str:
     return re.sub(r"_xl\w\w\.", "", formula)[:80] if formula else shown(original.value(cell))
 
 
-def _span(original: Original, cells: list[Cell]) -> str:
-    sheet = cells[0][0]
-    return f"{sheet}!" * (sheet != original.sheet) + area_address((*cells[0][1:], *cells[-1][1:]))
-
-
 def _omissions(draft: Draft) -> Iterator[Omission]:
     original, given_up = draft.original, draft.concessions.given_up
     for column in (column for table in draft.tables for column in table.used if column.cells):
         if reason := given_up.get(column.cell):
             fate = "is left blank" if column.cell in draft.concessions.emptied else "keeps its saved values as data"
-            what = f'"{column.label}" ({_span(original, column.cells)})'
+            what = f'"{column.label}" ({original.place(*column.cells)})'
             yield Omission(column.cells, f"{what} {fate}, because it {reason}.")
     for cell in (cell for cell in draft.scalars if cell in given_up):
         yield Omission(

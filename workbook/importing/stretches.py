@@ -3,12 +3,12 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from workbook.formulas.addresses import Address, Cell, Edge, area_address, positions
+from workbook.formulas.addresses import Address, Cell, Edge, positions
 from workbook.formulas.parser import expand
 from workbook.formulas.tree import Node, call
 from workbook.importing.draft import DraftColumn, named
 from workbook.importing.naming import name_from
-from workbook.importing.original import WHAT_IF, Untranslatable
+from workbook.importing.original import Untranslatable
 from workbook.importing.references import ROW, Site, fixed_cell, plus, whole
 from workbook.importing.rewriting import moved
 
@@ -52,8 +52,7 @@ def stretch_of(site: Site, cells: list[Cell]) -> Stretch | None:
     if not inside:
         return None
     (column, start), (other, end) = places[cells[inside[0]]], places[cells[inside[-1]]]
-    if site.draft.original.is_what_if(column.cell):
-        raise Untranslatable(f"reads {site.draft.original.place(column.cell)}, which {WHAT_IF}")
+    site.draft.original.refuse_what_if(column.cell)
     if other is not column or end - start + 1 != len(inside) or column.cell in site.draft.concessions.apart:
         return None
     return Stretch(column, start, end + 1, cells[: inside[0]], cells[inside[-1] + 1 :])
@@ -83,9 +82,9 @@ def as_address(cell: Cell, home: Cell) -> Node:
 def listed(site: Site, cells: list[Cell]) -> Node:
     """Any line of cells, as a column of a small table."""
     draft, stretch = site.draft, stretch_of(site, cells)
-    if any(map(draft.original.is_what_if, cells)):
-        raise Untranslatable(f"reads {draft.original.place(cells[-1])}, which {WHAT_IF}")
-    where = f"{cells[0][0]}!" * (cells[0][0] != draft.original.sheet) + area_address((*cells[0][1:], *cells[-1][1:]))
+    for cell in cells:
+        draft.original.refuse_what_if(cell)
+    where = draft.original.place(*cells)
     if stretch and not (stretch.before or stretch.after) and stretch.stop - stretch.start == len(cells):
         column, source = stretch.column, stretch.column.table
         if stretch.is_whole:

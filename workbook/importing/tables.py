@@ -10,9 +10,9 @@ from workbook.importing.chances import UNIT, Chance
 from workbook.importing.columns import own_draw
 from workbook.importing.draft import Draft, DraftColumn, DraftTable
 from workbook.importing.naming import label_from, name_from
-from workbook.importing.original import Original, Untranslatable, weight
+from workbook.importing.original import Original, Untranslatable
 from workbook.importing.references import Site
-from workbook.importing.steps import Staircase, staircase
+from workbook.importing.staircases import Staircase, staircase
 from workbook.spec.labels import words
 from workbook.spreadsheet.rules import RuledColumn, RuledTable
 from workbook.spreadsheet.rules.plane import as_number, is_blank, is_words
@@ -32,7 +32,7 @@ _PLURALS = {
 def lay_out(draft: Draft) -> None:
     """Add every table of the workbook, the sheet's main one first. Those that nothing uses will not be written."""
     original = draft.original
-    tables = sorted(original.rules.tables, key=lambda n: (n.sheet != original.sheet, n.role != "table", -weight(n)))
+    tables = sorted(original.rules.tables, key=lambda n: (n.sheet != original.sheet, n.role != "table", -n.weight))
     for ruled in tables:
         _add(draft, ruled)
     for table in draft.tables:

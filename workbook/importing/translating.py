@@ -7,14 +7,14 @@ from workbook.formulas.functions.volatile import VOLATILE
 from workbook.formulas.parser import expand
 from workbook.formulas.table import RANGE_TYPES
 from workbook.formulas.tree import BLANK, CONSTANTS, Node, call, constant
-from workbook.importing import aggregates, steps
+from workbook.importing import aggregates, staircases
 from workbook.importing.chances import Chance
 from workbook.importing.draft import named
 from workbook.importing.offsets import offset, with_addresses
 from workbook.importing.original import Untranslatable
 from workbook.importing.pieces import pieces
 from workbook.importing.ranges import aligned
-from workbook.importing.references import ROW, Site, Use, as_number, plus, reference
+from workbook.importing.references import ROW, Site, Use, plus, reference, spelled
 from workbook.importing.rewriting import joined
 from workbook.importing.stretches import motion, strips
 
@@ -29,7 +29,7 @@ def translated(site: Site, tree: Node) -> Node:
 
 def translate(site: Site, node: Node, use: Use = "value") -> Node:
     if node.kind == "text" and use == "number":
-        return as_number(node)
+        return spelled(node)
     if node.kind in CONSTANTS:
         return node
     if node.kind == "ready":
@@ -55,11 +55,13 @@ def _drawn(site: Site, turn: int, chance: Chance) -> Node:
     table = site.table or site.draft.add_table("draws", "Random numbers", 1)
     more = f"_{turn + 1}" * (turn > 0)
     words = f"{site.owner.name}_rn{more}", f"{site.owner.label}: random number{more.replace('_', ' ')}"
-    column = site.draft.add_column(table, ("draw", site.owner, turn, chance), words, site.owner, chance=chance)
+    column = site.draft.add_column(
+        table, ("draw", site.owner, turn, chance), words, site.owner, chance=chance, turn=turn
+    )
     return named(column.name) if site.table else call("LAST", named(column.key))
 
 
-def chance_of(site: Site, node: Node) -> Chance | None:
+def _chance_of(site: Site, node: Node) -> Chance | None:
     """What a draw, or a cell of a column of random numbers, can give."""
     if node.kind != "area":
         return node.value[1] if node.kind == "draw" else None
@@ -70,9 +72,9 @@ def chance_of(site: Site, node: Node) -> Chance | None:
 def _picked(site: Site, node: Node) -> Node | None:
     if not node.calls("LOOKUP", "IF") or site.owner.cell in site.draft.concessions.plain:
         return None
-    found = steps.staircase(site, node)
-    chance = chance_of(site, found.key) if found else None
-    distribution = steps.distribution(site, found, chance) if found and chance else None
+    found = staircases.staircase(site, node)
+    chance = _chance_of(site, found.key) if found else None
+    distribution = staircases.distribution(site, found, chance) if found and chance else None
     return (
         call("PICK", named(distribution.name), translate(site, found.key, "number")) if found and distribution else None
     )

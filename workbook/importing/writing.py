@@ -8,11 +8,12 @@ from typing import Any, NamedTuple
 
 import yaml
 
+from workbook.formulas.addresses import Cell
 from workbook.formulas.parser import PRECEDENCE
 from workbook.formulas.tree import BLANK, Node, constant
 from workbook.formulas.values import Value
 from workbook.importing.chances import UNIT, Chance
-from workbook.importing.draft import Draft, DraftColumn, DraftDistribution, DraftScalar, DraftTable
+from workbook.importing.draft import Draft, DraftColumn, DraftDistribution, DraftScalar, DraftTable, Entry
 from workbook.importing.naming import free_name, label_from
 from workbook.spec.labels import is_number_format, words
 
@@ -22,7 +23,7 @@ _ATOM = 9
 
 class Line(NamedTuple):
     text: str
-    entry: DraftColumn | DraftScalar | None = None
+    entry: Entry | None = None
     """What to blame for a fault in it."""
 
 
@@ -58,6 +59,10 @@ def _quoted(text: str, in_braces: bool = False) -> str:
             return text
     except yaml.YAMLError:
         pass
+    return _in_quotes(text)
+
+
+def _in_quotes(text: str) -> str:
     return "'" + text.replace("'", "''") + "'"
 
 
@@ -107,7 +112,7 @@ def _wrapped(numbers: list[str]) -> Iterator[str]:
     return (" ".join(numbers[at : at + count]) for at in range(0, len(numbers), count))
 
 
-def _looks(draft: Draft, name: str, label: str, cell: Any) -> dict[str, Any]:
+def _looks(draft: Draft, name: str, label: str, cell: Cell | None) -> dict[str, Any]:
     written = draft.original.format(cell) if cell else ""
     usable = (
         is_number_format(written)
@@ -116,8 +121,10 @@ def _looks(draft: Draft, name: str, label: str, cell: Any) -> dict[str, Any]:
         and len(written) < 200
     )
     numeric = cell and isinstance(draft.original.value(cell), float)
-    quoted = ("'" + written.replace("'", "''") + "'",)
-    return {"label": None if label == words(name) else label, "format": quoted if usable and numeric else None}
+    return {
+        "label": None if label == words(name) else label,
+        "format": (_in_quotes(written),) if usable and numeric else None,
+    }
 
 
 def stream_names(draft: Draft) -> dict[DraftColumn, str]:

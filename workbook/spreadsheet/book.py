@@ -60,7 +60,7 @@ class Book:
     """A workbook.
 
     `names` maps each defined name to its formula, without the `=`; one that belongs to a sheet is keyed `Sheet!name`.
-    `properties` are the custom document properties. `notes` tell the teacher how the file was read.
+    `notes` tell the teacher how the file was read.
     `has_formulas` is false when only values could be read. `xlsx` is the file as .xlsx or .xlsm, if we have it so.
     `iterates` is true if the workbook asks for circular references to be calculated by iteration.
     `date_1904` is true if its dates count from 1904, and so are 1,462 less than usual.
@@ -68,10 +68,11 @@ class Book:
 
     sheets: dict[str, Sheet]
     names: dict[str, str] = field(default_factory=dict)
-    properties: dict[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     has_formulas: bool = True
     xlsx: bytes | None = field(default=None, repr=False)
+    iterates: bool = False
+    date_1904: bool = False
 
     def sheet_called(self, name: str) -> str:
         """The sheet that a person means by a name. Raises Unreadable if there is none."""
@@ -80,9 +81,6 @@ class Book:
             listed = ", ".join(f'"{each}"' for each in self.sheets)
             raise Unreadable(f'no sheet "{name}". The sheets are {listed}.')
         return name if name in matches else matches[0]
-
-    iterates: bool = False
-    date_1904: bool = False
 
 
 def check_cell_count(count: int, most: int) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 
 from workbook.errors import WorkbookError
 from workbook.files.isolation import Casualty, map_isolated
-from workbook.formulas.addresses import Cell, address, area_address
+from workbook.formulas.addresses import Cell, address, area_address, span_address
 from workbook.formulas.values import Fault
 from workbook.spreadsheet.book import Book, Unreadable
 from workbook.spreadsheet.calculating import Calculator
@@ -30,12 +30,12 @@ def inspect(file: str | os.PathLike[str], sheet: str | None = None) -> dict[str,
 
 def _inspected(task: tuple[str, str | None]) -> dict[str, Any]:
     try:
-        return report_on(read(task[0]), task[1])
+        return _report_on(read(task[0]), task[1])
     except Unreadable as error:
         raise WorkbookError(error.cause) from None
 
 
-def report_on(book: Book, sheet: str | None = None) -> dict[str, Any]:
+def _report_on(book: Book, sheet: str | None = None) -> dict[str, Any]:
     sheets = [book.sheet_called(sheet)] if sheet is not None else list(book.sheets)
     calculator = Calculator(book)
     rules, reasons = read_rules(calculator), _reasons(calculator)
@@ -93,7 +93,7 @@ def _table(calculator: Calculator, table: RuledTable) -> dict[str, Any]:
 
 def _column(calculator: Calculator, column: RuledColumn) -> dict[str, Any]:
     return {
-        "range": area_address((*column.cells[0][1:], *column.cells[-1][1:])),
+        "range": span_address(column.cells),
         "header": column.header,
         "kind": column.kind,
         "rule": column.example and _cell(calculator, column.example),

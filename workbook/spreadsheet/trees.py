@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from workbook.formulas.addresses import Area, Cell, Position, positions, shifted
+from workbook.formulas.addresses import Address, Area, Cell, Edge, Position, positions, shifted
 from workbook.formulas.parser import ParseError, parse_in_cell
 from workbook.formulas.tree import Node, Structured
 from workbook.formulas.values import Fault
@@ -130,6 +130,18 @@ def trees_of(book: Book) -> Trees:
         trees.spills |= {(name, *at) for at in sheet.spills}
         _unwrap(trees, [(name, *at) for at, formula in sheet.formulas.items() if "DUMMYFUNCTION" in formula])
     return trees
+
+
+def anchored(tree: Node, home: Cell) -> Node:
+    """With $ and a sheet throughout, so that two formulas that read the same cells are equal."""
+
+    def fixed(node: Node) -> Node:
+        if node.kind != "area":
+            return node
+        edges = (Edge(number, True) for number in node.value.area(*home[1:]))
+        return Node("area", Address(node.value.sheet or home[0], *edges))
+
+    return tree.rewritten(fixed)
 
 
 def _parsed(formula: str, home: Position) -> Node:

@@ -144,13 +144,6 @@ def test_removing_a_sheet_renumbers_the_names_of_later_ones():
     assert not [name for name in parts_of(data) if re.search("chart|media|comments|table", name)]
 
 
-def test_a_property_is_added_and_replaced():
-    data = CROWDED
-    for name, text in (("variant", "1"), ("course", "A & B"), ("variant", "2")):
-        data = after(data, editing.set_property, name, text)
-    assert {each.name: each.value for each in opened(data).custom_doc_props} == {"variant": "2", "course": "A & B"}
-
-
 def test_macros_and_links_go_and_leave_their_values(invalid):
     data = after(after(with_macros_and_links(), editing.remove_macros), editing.remove_links)
     assert parts_of(data).keys() - {"xl/tables/_rels/table1.xml.rels"} == parts_of(CROWDED).keys()

@@ -13,7 +13,7 @@ from workbook.spreadsheet.editing.macros import remove_macros
 from workbook.spreadsheet.editing.notes import Note, add_notes
 from workbook.spreadsheet.editing.outside import remove_links
 from workbook.spreadsheet.editing.package import Package, open_package
-from workbook.spreadsheet.editing.properties import last_editor, set_last_editor, set_property
+from workbook.spreadsheet.editing.properties import last_editor, set_last_editor
 from workbook.spreadsheet.editing.sheets import Page, add_front_sheet, add_last_sheet, free_name, remove_sheet
 from workbook.spreadsheet.editing.strings import drop_unused_strings
 from workbook.spreadsheet.editing.styles import Font, Look, restyle
@@ -40,6 +40,5 @@ __all__ = [
     "restyle",
     "set_cells",
     "set_last_editor",
-    "set_property",
     "store_values",
 ]

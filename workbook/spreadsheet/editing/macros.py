@@ -6,7 +6,7 @@ from workbook.formulas.addresses import TEXT
 from workbook.spreadsheet.editing.boxes import EXCEL
 from workbook.spreadsheet.editing.cutting import cut
 from workbook.spreadsheet.editing.freezing import freeze
-from workbook.spreadsheet.editing.markup import drop_attributes, name_of, remove
+from workbook.spreadsheet.editing.markup import Element, drop_attributes, name_of, remove
 from workbook.spreadsheet.editing.package import SPREADSHEET, Package
 from workbook.spreadsheet.editing.sheets import remove_sheet
 from workbook.spreadsheet.links import LINK_ID, MAIN, TRUE
@@ -42,18 +42,17 @@ def _calls_macro(xml: bytes) -> bool:
 
 def _remove_names(package: Package) -> None:
     """Names are how the macros of Excel 4 are called, and may themselves call its functions."""
-    macros = [
-        each
-        for each in package.edit(package.workbook).iter(MAIN + "definedName")
-        if (
-            any(each.get(flag) in TRUE for flag in ("xlm", "function", "vbProcedure"))
-            and not each.get("name", "").startswith("_xl")
-        )  # Excel marks its newer functions so.
-        or _MACRO_FUNCTION.search(re.sub(TEXT, "", each.text or ""))
-    ]
+    macros = [each for each in package.edit(package.workbook).iter(MAIN + "definedName") if _is_macro(each)]
     if macros:
         freeze(package, lambda _: False, [each.get("name", "") for each in macros])
         remove(macros)
+
+
+def _is_macro(name: Element) -> bool:
+    flagged = any(name.get(flag) in TRUE for flag in ("xlm", "function", "vbProcedure"))
+    if flagged and not name.get("name", "").startswith("_xl"):  # Excel flags its newer functions too.
+        return True
+    return _MACRO_FUNCTION.search(re.sub(TEXT, "", name.text or "")) is not None
 
 
 def _remove_objects(package: Package, part: str) -> None:

@@ -123,14 +123,7 @@ class Package:
 
     def add_part(self, owner: str, kind: str, name: str, content_type: str, root: Element) -> Link:
         """Add a part, linked from `owner`. `kind` may be a whole type. A `{}` in `name` becomes a free number."""
-        names = (
-            name.format(number) if "{}" in name else name.replace(".", f"{number}.") for number in itertools.count(1)
-        )
-        part = next(
-            each
-            for each in itertools.chain([name] * ("{}" not in name), names)
-            if part_key(each) not in self._spellings
-        )
+        part = self._free_name(name)
         self.parts[part] = written(root)
         self._spellings[part_key(part)] = part
         self._added.add(part)
@@ -149,6 +142,11 @@ class Package:
         )
         self._links[owner] = [*self.links(owner), Link(free, kind.rpartition("/")[2], part, False)]
         return self._links[owner][-1]
+
+    def _free_name(self, name: str) -> str:
+        numbered = name if "{}" in name else name.replace(".", "{}.")
+        names = itertools.chain([] if "{}" in name else [name], map(numbered.format, itertools.count(1)))
+        return next(each for each in names if part_key(each) not in self._spellings)
 
     def unlink(self, owner: str, links: Collection[Link]) -> None:
         """Remove links. A part that nothing links to any more is left out of the file."""

@@ -1,24 +1,11 @@
-"""A workbook's document properties: its own, who saved it last, and the list of its sheets' titles."""
+"""A workbook's document properties: who saved it last, and the list of its sheets' titles."""
 
-from workbook.spreadsheet.editing.markup import Element, add, new_root, number_in, remove
+from workbook.formulas.addresses import quoted
+from workbook.spreadsheet.editing.markup import Element, add, new_root, remove
 from workbook.spreadsheet.editing.package import Package
 from workbook.spreadsheet.links import SCHEMAS, escaped, unescaped
 
 _CORE = f"{{{SCHEMAS}/package/2006/metadata/core-properties}}"
-_CUSTOM, _TYPES = (f"{{{SCHEMAS}/officeDocument/2006/{name}}}" for name in ("custom-properties", "docPropsVTypes"))
-_USER_DEFINED = "{D5CDD505-2E9C-101B-9397-08002B2CF9AE}"
-
-
-def set_property(package: Package, name: str, text: str) -> None:
-    """Set a custom property. Excel keeps only 255 characters of one."""
-    if not package.linked("", "custom-properties"):
-        root = new_root(_CUSTOM + "Properties", vt=_TYPES[1:-1])
-        content_type = "application/vnd.openxmlformats-officedocument.custom-properties+xml"
-        package.add_part("", "custom-properties", "docProps/custom.xml", content_type, root)
-    properties = package.edit(package.linked("", "custom-properties")[0])
-    remove(each for each in properties if each.get("name", "").lower() == name.lower())
-    number = max((number_in(each, "pid") for each in properties), default=1) + 1
-    add(add(properties, "property", fmtid=_USER_DEFINED, pid=number, name=name), _TYPES + "lpwstr", escaped(text))
 
 
 def last_editor(package: Package) -> str | None:
@@ -55,11 +42,6 @@ def remove_titles(package: Package, sheet: str) -> None:
                 titles.remove(title)
                 count.text = str(int(count.text) - 1)
         titles.set("size", str(len(titles)))
-
-
-def quoted(sheet: str) -> str:
-    """A sheet's name as a formula has it."""
-    return "'" + sheet.replace("'", "''") + "'"
 
 
 def _title_lists(package: Package) -> list[tuple[Element, list[Element]]]:

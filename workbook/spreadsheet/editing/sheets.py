@@ -6,12 +6,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from workbook.errors import WorkbookError
-from workbook.formulas.addresses import QUOTED, TEXT, Area, Cell, Position, address, area_address
+from workbook.formulas.addresses import QUOTED, TEXT, Area, Cell, Position, address, area_address, quoted
 from workbook.spreadsheet.editing.cells import drop_calculation_order
 from workbook.spreadsheet.editing.freezing import freeze, freeze_pivots
 from workbook.spreadsheet.editing.markup import Element, add, drop_attributes, new_root, number_in, remove
 from workbook.spreadsheet.editing.package import SPREADSHEET, Package
-from workbook.spreadsheet.editing.properties import add_title, quoted, remove_titles
+from workbook.spreadsheet.editing.properties import add_title, remove_titles
 from workbook.spreadsheet.links import LINK_ID, MAIN, escaped
 
 _LONGEST_NAME = 31

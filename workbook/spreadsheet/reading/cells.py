@@ -101,13 +101,10 @@ class SheetReader:
 
     def _formula(self, element: Element, at: Position, sheet: Sheet) -> None:
         kind, filled = element.get("t"), [at]
-        text = (
-            self._shared(element, at)
-            if kind == "shared"
-            else _data_table(element)
-            if kind == "dataTable"
-            else element.text
-        )
+        if kind == "shared":
+            text = self._shared(element, at)
+        else:
+            text = _data_table(element) if kind == "dataTable" else element.text or ""
         if not text:
             return
         if kind in ("array", "dataTable"):

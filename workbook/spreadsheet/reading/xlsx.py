@@ -38,7 +38,6 @@ def read_xlsx(archive: Archive, data: bytes, most_cells: int, unread: str = "") 
     book = Book(
         _sheets(archive, spellings, index, links, most_cells, unread),
         _names(index),
-        _properties(tree(_optional(archive, package, "custom-properties"))),
         xlsx=data,
         iterates=_is_set(index, "calcPr", "iterate"),
         date_1904=_is_set(index, "workbookPr", "date1904"),
@@ -96,10 +95,6 @@ def _links(archive: Archive, spellings: Spellings, part: str) -> list[Link]:
 def _optional(archive: Archive, links: list[Link], kind: str) -> bytes:
     parts = (link.target for link in links if link.kind == kind and link.target in archive.members)
     return next(map(archive.read, parts), b"") or b"<absent/>"
-
-
-def _properties(properties: Element) -> dict[str, str]:
-    return {element.get("name", ""): unescaped(element[0].text or "") for element in properties if len(element)}
 
 
 def _formats(styles: Element) -> dict[str, str]:

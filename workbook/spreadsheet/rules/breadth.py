@@ -76,9 +76,8 @@ class Band:
         if strip < 1 or strip in self.apart or any((line, strip) in self.survey.taken for line in lines):
             return False
         for run in self.runs(strip):
-            totals = (
-                max(3, len(lines) // 2) if run.kind == "numbers" else 1
-            )  # Results often stand right under a column.
+            # Results often stand right under a column.
+            totals = max(3, len(lines) // 2) if run.kind == "numbers" else 1
             longer = run.bottom - lines[-1] > totals and self.header_of(strip) is None
             if longer or lines[0] - run.top > MOST_FIRST_ROWS + 1:
                 return False

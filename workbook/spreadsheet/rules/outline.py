@@ -7,6 +7,8 @@ from typing import Literal
 from workbook.formulas.addresses import Area, Cell
 from workbook.formulas.tree import Node
 
+Role = Literal["table", "lookup", "what-if"]
+
 
 @dataclass(frozen=True, eq=False)
 class RuledColumn:
@@ -39,7 +41,7 @@ class RuledTable:
     sheet: str
     columns: list[RuledColumn]
     across: bool = False
-    role: Literal["table", "lookup", "what-if"] = "table"
+    role: Role = "table"
     has_start_row: bool = False
     """True if its first row holds only the state before row 1."""
     title: str = ""
@@ -47,6 +49,11 @@ class RuledTable:
     @property
     def rows(self) -> int:
         return len(self.columns[0].cells)
+
+    @property
+    def weight(self) -> int:
+        """How many of its cells are calculated."""
+        return self.rows * sum(column.kind in ("rule", "draw") for column in self.columns)
 
     @property
     def area(self) -> Area:

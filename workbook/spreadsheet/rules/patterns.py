@@ -3,13 +3,14 @@
 from collections import Counter
 from itertools import takewhile
 
-from workbook.formulas.addresses import Cell, Edge
+from workbook.formulas.addresses import Address, Cell, Edge
 from workbook.formulas.functions.volatile import RANDOM
 from workbook.formulas.tree import Node
 from workbook.spreadsheet.calculating import Calculator
 from workbook.spreadsheet.rules.outline import RuledColumn
 from workbook.spreadsheet.rules.plane import as_number, is_blank
 from workbook.spreadsheet.rules.runs import MOST_FIRST_ROWS
+from workbook.spreadsheet.trees import anchored
 
 
 def ruled_column(calculator: Calculator, cells: list[Cell], headers: tuple[str, ...]) -> RuledColumn:
@@ -21,8 +22,7 @@ def ruled_column(calculator: Calculator, cells: list[Cell], headers: tuple[str, 
         len(cells) > 2 and numbers[1] in (1, 2) and all(n == (numbers[1] or 0) + at for at, n in enumerate(numbers[1:]))
     )
     if len(formulas) < max(typed, 1):
-        kind = "counter" if counts else "data" if typed else "empty"
-        return RuledColumn(cells, headers, kind, breaks=tuple(formulas))  # type: ignore[arg-type]
+        return RuledColumn(cells, headers, "counter" if counts else "data" if typed else "empty", breaks=(*formulas,))
     rule, following = _commonest_rule(calculator, formulas)
     example = next(cell for cell in cells if cell in following)
     first = cells[: cells.index(example)]
@@ -72,22 +72,10 @@ def _commonest_rule(calculator: Calculator, formulas: list[Cell]) -> tuple[Node,
             cell
             for cell in formulas
             if (tree := trees.of[cell]) is rule
-            or (tree.size == rule.size and _fixed(tree, trees.home(cell)) == _fixed(rule, trees.home(cell)))
+            or (tree.size == rule.size and anchored(tree, trees.home(cell)) == anchored(rule, trees.home(cell)))
         }
 
     return max(((rule, followers(rule)) for rule in candidates), key=lambda pair: len(pair[1]))
-
-
-def _fixed(tree: Node, home: Cell) -> Node:
-    """With $ throughout, so that two formulas that read the same cells are equal."""
-
-    def fixed(node: Node) -> Node:
-        if node.kind != "area":
-            return node
-        edges = (Edge(number, True) for number in node.value.area(*home[1:]))
-        return Node("area", type(node.value)(node.value.sheet or home[0], *edges))
-
-    return tree.rewritten(fixed)
 
 
 def _steadied(one: tuple[Node, Cell], other: tuple[Node, Cell]) -> Node | None:
@@ -96,7 +84,7 @@ def _steadied(one: tuple[Node, Cell], other: tuple[Node, Cell]) -> Node | None:
     if a.kind == b.kind == "area" and a.value.sheet == b.value.sheet:
         pairs = zip(a.value[1:], b.value[1:], a.value.area(*home_a[1:]), b.value.area(*home_b[1:]), strict=True)
         edges = [x if x == y else Edge(here, True) if here == there else None for x, y, here, there in pairs]
-        return None if None in edges else Node("area", type(a.value)(a.value.sheet, *edges), (), a.span)
+        return None if None in edges else Node("area", Address(a.value.sheet, *edges), (), a.span)
     if (a.kind, a.value, len(a.args)) != (b.kind, b.value, len(b.args)):
         return None
     parts = [_steadied((x, home_a), (y, home_b)) for x, y in zip(a.args, b.args, strict=True)]

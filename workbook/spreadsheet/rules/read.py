@@ -10,7 +10,7 @@ from workbook.spreadsheet.calculating.what_if import is_what_if
 from workbook.spreadsheet.flow import Filled, fed_by
 from workbook.spreadsheet.rules.captions import captions_of, label_of
 from workbook.spreadsheet.rules.extents import FEWEST_ROWS, Extent, extents_in
-from workbook.spreadsheet.rules.outline import Labelled, RuledColumn, RuledTable, Rules
+from workbook.spreadsheet.rules.outline import Labelled, Role, RuledColumn, RuledTable, Rules
 from workbook.spreadsheet.rules.patterns import ruled_column
 from workbook.spreadsheet.rules.plane import Plane, as_number, is_blank, is_words, planes_of
 
@@ -76,10 +76,14 @@ def _oriented(calculator: Calculator) -> list[RuledTable]:
     return down
 
 
+def _examples(calculator: Calculator) -> list[Cell]:
+    """One copy of each formula in each column."""
+    return [*{(tree, cell[0], cell[2]): cell for cell, tree in calculator.trees.of.items()}.values()]
+
+
 def _ranges_read(calculator: Calculator) -> set[Cell]:
     """The corners of the ranges that formulas read."""
-    examples = {(tree, cell[0], cell[2]): cell for cell, tree in calculator.trees.of.items()}
-    areas = {area for cell in examples.values() for area in calculator.references(cell) if not area.is_cell}
+    areas = {area for cell in _examples(calculator) for area in calculator.references(cell) if not area.is_cell}
     return {
         (area.sheet, row, column)
         for area in areas
@@ -124,11 +128,11 @@ def _with_roles(calculator: Calculator, tables: list[RuledTable]) -> list[RuledT
     looked_up |= {table for table in tables if any(_adds_up_to_1(calculator, each) for each in table.columns)}
     lookups = {table for table in looked_up - fed if table.rows <= 200 and not _recurs(table)}
 
-    def role(table: RuledTable) -> str:
+    def role(table: RuledTable) -> Role:
         what_if = any(each.example and is_what_if(calculator.trees, each.example) for each in table.columns)
         return "what-if" if what_if else "lookup" if table in lookups else "table"
 
-    return [replace(table, role=role(table)) for table in tables]  # type: ignore[arg-type]
+    return [replace(table, role=role(table)) for table in tables]
 
 
 def _adds_up_to_1(calculator: Calculator, column: RuledColumn) -> bool:
@@ -151,9 +155,8 @@ def _with_loose_cells(calculator: Calculator, rules: Rules) -> Rules:
     draws = [cell for cell in formulas if any(node.calls(*RANDOM) for node in calculator.trees.nodes(cell))]
     sources = {cell for cell, (table, _, _) in places.items() if table.role != "lookup"} | {*draws}
     results = fed_by(Filled(sources), formulas, calculator.references) - {*draws}
-    examples = {(tree, cell[0], cell[2]): cell for cell, tree in calculator.trees.of.items()}
     loose = Filled(contents.keys() - places.keys())
-    areas = {area for cell in {*examples.values(), *formulas} for area in calculator.references(cell)}
+    areas = {area for cell in {*_examples(calculator), *formulas} for area in calculator.references(cell)}
     inputs = {cell for area in areas for cell in loose.within(area) if area.is_cell or not is_words(contents[cell])}
     if not sources:
         results = {*formulas} - inputs

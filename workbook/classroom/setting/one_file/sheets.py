@@ -4,13 +4,12 @@ from collections.abc import Mapping, Sequence
 
 from workbook.classroom.setting.one_file.codes import PLACES, Coder, tidying
 from workbook.excel.looks import INK
-from workbook.formulas.addresses import Position, column_letters
+from workbook.formulas.addresses import Position, column_letters, quoted
 from workbook.formulas.values import Content, Fault
 from workbook.language import noted, say
 from workbook.spreadsheet import editing
 from workbook.spreadsheet.editing import Font, Formula, Look, Package, Page
 from workbook.spreadsheet.editing.names import add_names
-from workbook.spreadsheet.editing.properties import quoted
 
 ID, ROW, TABLE = "student_id", "your_row", "class_numbers"
 """The names of the id's cell, of its row (0 for none), and of the table, whose first row is for no id."""

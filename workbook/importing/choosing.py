@@ -1,6 +1,5 @@
 """Which sheet of a workbook to make a model of."""
 
-from workbook.importing.original import weight
 from workbook.spreadsheet.book import Unreadable
 from workbook.spreadsheet.calculating import Calculator
 from workbook.spreadsheet.rules import Rules
@@ -26,7 +25,9 @@ def chosen_sheet(calculator: Calculator, rules: Rules, wanted: str | None) -> st
 def _candidates(calculator: Calculator, rules: Rules) -> dict[str, str]:
     """The sheets that calculate a table; failing those, that draw or have any formula. Hidden ones come last."""
     sheets = calculator.book.sheets
-    tables = sorted((table for table in rules.tables if table.role == "table" and weight(table)), key=weight)
+    tables = sorted(
+        (table for table in rules.tables if table.role == "table" and table.weight), key=lambda table: table.weight
+    )
     described = {table.sheet: f"a table of {table.rows:,} rows and {len(table.columns)} columns" for table in tables}
     described = described or {each.cell[0]: "random cells" for each in rules.draws}
     described = described or {
