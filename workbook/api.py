@@ -113,7 +113,7 @@ def build(
     imported = _imported(model, sheet)
     mastered = imported and make_master(str(model), imported, language)
     if handout:
-        from workbook.excel.cautions import handed_out
+        from workbook.excel.building import handed_out
 
         options |= handed_out(mastered.model if mastered else model, rows, parameters)
     if roster is not None:

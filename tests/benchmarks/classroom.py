@@ -1,14 +1,14 @@
 """Building and marking a class of grocery exercises, beside XlsxWriter and `formulas`.
 
-    python tests/benchmarks/classroom.py [SMALL LARGE]      # 300 and 3000 students by default
+    python -m tests.benchmarks.classroom [building | marking] [--small 300] [--large 3000]
 
-The peers run on one core, so the ratios to them are of our work on one core too.
+The peers run on one core, so the ratios to them are of our work on one core too. Imports are not counted.
 """
 
+import argparse
 import contextlib
 import io
 import random
-import sys
 import tempfile
 import threading
 import time
@@ -20,6 +20,8 @@ import psutil
 import xlsxwriter
 
 from workbook.classroom import build_class, verify_class
+
+SAMPLE = 12  # Files for `formulas`, which takes seconds for each.
 
 
 def seconds(function, *arguments, **options):
@@ -108,34 +110,58 @@ def peak_memory(function, *arguments, **options):
     return taken, max(peak)
 
 
-def main(small=300, large=3000):
+def building(root, count):
+    """In CPU time. XlsxWriter writes two files after each of our students, so both meet the same load."""
+    _, one = build(root / "one", 1)
+    pair = [cells_of(path) for paths in (one.exercises, one.solutions) for path in paths.values()]
+    turns = []
+
+    def take_turn(done, total):
+        start = time.process_time()
+        for kind, sheets in enumerate(pair):
+            write_with_xlsxwriter(sheets, root / f"{done}-{kind}.xlsx")
+        turns.append(time.process_time() - start)
+
+    start = time.process_time()
+    build(root / "class", count, workers=1, progress=take_turn)
+    ours, theirs = time.process_time() - start - sum(turns), sum(turns)
+    print(f"Building {count}: {ours:.1f} s, {ours / theirs:.2f} times XlsxWriter's {theirs:.1f} s (at most 2)")
+
+
+def marking(root, small, large):
+    each, classes = {}, {}
+    for count in (small, large):
+        _, built = build(root / f"class-{count}", count)
+        classes[count] = built.assignment, hand_in(built, root / f"work-{count}")
+        taken, peak = peak_memory(verify_class, *classes[count], root / f"out-{count}")
+        each[count] = taken / count
+        print(f"Marking {count} on every core: {taken:.1f} s, at most {peak / 1e6:.0f} MB a process (under 500)")
+    print(f"Time for each at {large}: {each[large] / each[small]:.2f} times that at {small} (at most 1)")
+
+    assignment, work = classes[small]
+    alone, _ = seconds(verify_class, assignment, work, workers=1)
+    whole, _ = seconds(verify_class, assignment, work, root / "out", workers=1)
+    sample = [work / f"work {number}.xlsx" for number in range(min(small, SAMPLE))]
+    theirs = seconds(calculate_with_formulas, sample)[0] * small / len(sample)
+    print(f"`formulas` loads and calculates a file in {theirs / small:.2f} s. All {small} on one core (at least 20):")
+    print(f"  marking: {alone:.1f} s, {theirs / alone:.1f} times as fast")
+    print(f"  with feedback, gradebook and report: {whole:.1f} s, {theirs / whole:.1f} times as fast")
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("part", nargs="?", choices=["building", "marking"], help="both by default")
+    parser.add_argument("--small", type=int, default=300, help="students in the class that meets the peers")
+    parser.add_argument("--large", type=int, default=3000, help="students in the class that shows how marking grows")
+    options = parser.parse_args()
+    if options.large <= options.small:
+        parser.error("--large must be more than --small")
     with tempfile.TemporaryDirectory() as name:
-        root = Path(name)
-        ours, built = build(root / "small", small, workers=1)
-        pair = [cells_of(next(iter(paths.values()))) for paths in (built.exercises, built.solutions)]
-        theirs, _ = seconds(lambda: [write_with_xlsxwriter(pair[n % 2], root / f"{n}.xlsx") for n in range(2 * small)])
-        print(f"Building {small}: {ours:.1f} s, {ours / theirs:.2f} times XlsxWriter's {theirs:.1f} s (at most 2)")
-
-        work, each = hand_in(built, root / "small-work"), {}
-        for count, (marked, folder) in {
-            small: (built, work),
-            large: (more := build(root / "large", large)[1], hand_in(more, root / "large-work")),
-        }.items():
-            taken, peak = peak_memory(verify_class, marked.assignment, folder, root / f"out-{count}")
-            each[count] = taken / count
-            print(f"Marking {count} on every core: {taken:.1f} s, at most {peak / 1e6:.0f} MB a process (under 500)")
-        print(f"Time for each at {large}: {each[large] / each[small]:.2f} times that at {small} (at most 1)")
-
-        marking, _ = seconds(verify_class, built.assignment, work, workers=1)
-        whole, _ = seconds(verify_class, built.assignment, work, root / "out", workers=1)
-        sample = [work / f"work {number}.xlsx" for number in range(min(small, 60))]
-        theirs = seconds(calculate_with_formulas, sample)[0] * small / len(sample)
-        print(
-            f"`formulas` loads and calculates a file in {theirs / small:.2f} s. All {small} on one core (at least 20):"
-        )
-        print(f"  marking: {marking:.1f} s, {theirs / marking:.1f} times as fast")
-        print(f"  with feedback, gradebook and report: {whole:.1f} s, {theirs / whole:.1f} times as fast")
+        if options.part != "marking":
+            building(Path(name), options.small)
+        if options.part != "building":
+            marking(Path(name), options.small, options.large)
 
 
 if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))
+    main()

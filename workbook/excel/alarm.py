@@ -6,17 +6,17 @@ its errors are often swallowed on the way to the results. Causes are tested in t
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from workbook.compute import Run
 from workbook.excel.arrangement import PROBLEM
 from workbook.excel.formulas import LONGEST, formulas_of
-from workbook.excel.layout import Block, Layout, quoted
+from workbook.excel.layout import Block, Layout, absolute
 from workbook.excel.looks import STYLES
 from workbook.excel.pen import Pen
-from workbook.excel.printer import Printer
-from workbook.formulas.addresses import column_letters
+from workbook.excel.printer import Printer, literal
 from workbook.formulas.tree import Node, constant
-from workbook.formulas.values import text
+from workbook.formulas.values import Value, text
 from workbook.language import noted, say
 from workbook.spec.model import Parameter, Result
 from workbook.spec.sizes import rows_parameter
@@ -36,13 +36,12 @@ class Cause:
     """True if it can be left out of a formula that is too long."""
 
 
-def alarm_formula(run: Run, layout: Layout, solution: bool) -> str | None:
-    """None if nothing can go wrong. The exercise tests only what it gives, since the rest would tell of answers."""
-    causes = list(_Causes(run, layout, solution).all())
+@lru_cache(maxsize=32)
+def _formula(causes_of: "_Causes") -> str | None:
+    """None if nothing can go wrong."""
+    causes = list(causes_of.all())
     while causes:
-        written = [
-            f"IFERROR({each.test},FALSE),{Printer(layout)(constant(each.words.translate(_ROUND)))}" for each in causes
-        ]
+        written = [f"IFERROR({each.test},FALSE),{literal(each.words.translate(_ROUND))}" for each in causes]
         formula = f'=_xlfn.IFS({",".join(written)},TRUE,"")'
         if len(formula) <= LONGEST and len(causes) <= _MOST_CAUSES:
             return formula
@@ -52,7 +51,7 @@ def alarm_formula(run: Run, layout: Layout, solution: bool) -> str | None:
 
 def write_alarm(pen: Pen, run: Run, layout: Layout, solution: bool) -> None:
     """Above the results, which it strikes out. It is repeated above the parameters, and on each table's sheet."""
-    formula = alarm_formula(run, layout, solution)
+    formula = _formula(_Causes(layout, tuple(run.parameters.items()), bool(run.variant.rows), solution))
     if formula is None:
         return
     short = [table.label for table in run.model.tables_of() if table.name in run.cut_short and solution]
@@ -62,7 +61,7 @@ def write_alarm(pen: Pen, run: Run, layout: Layout, solution: bool) -> None:
     places[problem] = problem, 3, 1
     home = (results[0][0], results[0][1] - 2, 1) if results else places[problem]
     for cell in dict.fromkeys((home, *places.values())):
-        pen.put(cell, now, "alarm", formula=formula if cell == home else f"={quoted(home[0])}!$A${home[1]}")
+        pen.put(cell, now, "alarm", formula=formula if cell == home else f"={absolute([home])}")
     if results:
         test = f'=AND($A${home[1]}<>"",LEFT($A${home[1]},{len(note)})<>"{note}")'
         struck = pen.book.add_format({"font_strikeout": True, "font_color": STYLES["alarm"]["font_color"]})
@@ -81,9 +80,17 @@ def _out_of_rows(label: str) -> str:
 
 @dataclass(frozen=True)
 class _Causes:
-    run: Run
+    """The exercise tests only what it gives, since the rest would tell of answers."""
+
     layout: Layout
+    settings: tuple[tuple[str, Value], ...]
+    """The value of each parameter."""
+    has_rows: bool
+    """True if `--rows` was given."""
     solution: bool
+
+    def told(self, words: str) -> str:
+        return self.layout.model.told(words, dict(self.settings))
 
     def printed(self, formula: Node, above: int = 0) -> str:
         return Printer(self.layout, caught=True)(formula, above)
@@ -117,8 +124,8 @@ class _Causes:
         )
 
     def of_parameter(self, parameter: Parameter) -> Cause:
-        name, value = self.printed(Node("scalar", parameter.name)), self.run.parameters[parameter.name]
-        label = self.layout.model.told(parameter.label, self.run.parameters)
+        name, value = self.printed(Node("scalar", parameter.name)), dict(self.settings)[parameter.name]
+        label = self.told(parameter.label)
         if parameter.fixed:
             words = noted('"{label}" sets the columns, so it must stay {value}. Build the workbook again to change it.')
             return Cause(f"{name}<>{self.printed(constant(value), 1)}", _invalid(words, label=label, value=text(value)))
@@ -147,18 +154,17 @@ class _Causes:
         return Cause(f"OR({','.join(tests)})", words, True)
 
     def of_check(self, check: Result, pattern: str) -> Cause:
-        model = self.layout.model
-        label = model.told(check.label, self.run.parameters)
+        label = self.told(check.label)
         words = _invalid(noted("This check fails: {label}."), label=label)
         if check.table:
-            table = model.tables[check.table].label
+            table = self.layout.model.tables[check.table].label
             words = _invalid(noted('This check fails in "{table}": {label}.'), table=table, label=label)
         return Cause(pattern.format(self.printed(check.formula)), words)
 
     def rows_asked(self, block: Block) -> str | None:
         """The formula of a table's count or cap, if an input can change it."""
         model, rows = self.layout.model, block.table.rows
-        replaced = self.run.variant.rows and block.table is next(model.tables_of()) and not rows_parameter(model)
+        replaced = self.has_rows and block.table is next(model.tables_of()) and not rows_parameter(model)
         ending = any(node.kind == "whole" and self.layout.block_of(node.value).table.until for node in rows.walk())
         return None if replaced or ending or rows.kind == "number" or not block.size.varies else self.printed(rows, 3)
 
@@ -233,16 +239,15 @@ class _Causes:
             yield Cause(f"{used}>{cap}", _invalid(words, label=block.table.label))
 
     def of_errors(self, block: Block) -> Cause:
-        left, right = (column_letters(end(block.columns.values())) for end in (min, max))
-        cells = f"{quoted(block.sheet)}!${left}${block.header_row + 1}:${right}${block.header_row + block.size.room}"
+        keys = list(block.columns)
+        cells = absolute([block.cell(keys[0], 0), block.cell(keys[-1], block.size.room - 1)])
         words = noted('A cell of the table "{label}" cannot be worked out with these inputs.')
         return Cause(f"SUMPRODUCT(1*ISERROR({cells}))>0", _invalid(words, label=block.table.label))
 
     def notes(self) -> Iterator[Cause]:
         """A stream may end by design, but one who changes a parameter may not expect it to."""
-        values = self.run.parameters.items()
         changed = ",".join(
-            f"{self.printed(Node('scalar', name))}<>{self.printed(constant(x), 1)}" for name, x in values
+            f"{self.printed(Node('scalar', name))}<>{self.printed(constant(x), 1)}" for name, x in self.settings
         )
         for name in self.with_an_end(then_blank=True) if changed else ():
             label = self.layout.model.streams[name].label

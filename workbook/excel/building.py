@@ -57,6 +57,14 @@ def exercise_of(model: Model, worked_rows: int | None = None, given: Sequence[st
     return replace(exercise, worked_rows=rows, given=tuple(dict.fromkeys((*exercise.given, *given, *needed))))
 
 
+def handed_out(source: ModelLike, rows: int | None, parameters: Mapping[str, Any] | None) -> dict[str, Any]:
+    """The rows and parameters of the model's size for handing out, under those asked for. Raises WorkbookError."""
+    model = load(source)
+    if model.handout is None:
+        raise WorkbookError(f'{model.file}: the model has no "handout". Choose a size with --rows or --set.')
+    return {"rows": rows or model.handout.rows, "parameters": {**model.handout.parameters, **(parameters or {})}}
+
+
 def seed_for(model: Model, exercise: Exercise, seed: int | None) -> int | None:
     """A live workbook needs more numbers than a list with an end has, so it is seeded."""
     ending = any(model.streams[name].redraw or model.streams[name].then_blank for name in random_streams(model))

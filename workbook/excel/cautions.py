@@ -3,15 +3,12 @@
 import math
 import re
 import unicodedata
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator
 
 from workbook.compute import Run
-from workbook.errors import WorkbookError
 from workbook.excel.layout import Layout
 from workbook.files.numbers import readings
 from workbook.formulas.tree import Node
-from workbook.spec import ModelLike, load
 from workbook.spec.model import Marked
 from workbook.spec.quantities import WITH_UNIT, as_written, parse_quantity
 
@@ -23,14 +20,6 @@ _IN_WORDS = {word: (float(n),) for n, word in enumerate(_COUNTING.split(), 2)} |
     **{"third": (3.0,), "triple": (3.0,), "quarter": (4.0, 0.25), "week": (7.0,), "dozen": (12.0,)},
 }
 _CONVERSIONS = (24, 60, 1440, 3600, 86400)
-
-
-def handed_out(source: ModelLike, rows: int | None, parameters: Mapping[str, Any] | None) -> dict[str, Any]:
-    """The rows and parameters of the model's size for handing out, under those asked for. Raises WorkbookError."""
-    model = load(source)
-    if model.handout is None:
-        raise WorkbookError(f'{model.file}: the model has no "handout". Choose a size with --rows or --set.')
-    return {"rows": rows or model.handout.rows, "parameters": {**model.handout.parameters, **(parameters or {})}}
 
 
 def cautions(run: Run, layout: Layout) -> list[str]:

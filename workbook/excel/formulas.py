@@ -9,7 +9,7 @@ from workbook.formulas.parser import SPLIT_IT, expand
 from workbook.formulas.source import Span
 from workbook.formulas.tree import ROW, constant
 from workbook.language import noted
-from workbook.spec.model import Column, Result
+from workbook.spec.model import Column
 from workbook.spec.problems import refusal
 from workbook.spec.steadying import steadied
 
@@ -26,7 +26,7 @@ class Formulas:
         self._ending = cache(self._make_ending)
         self.of_result = cache(self._of_result)
 
-    def of_cell(self, block: Block, column: Column, index: int, exercise: bool = False) -> str:
+    def of_cell(self, block: Block, column: Column, index: int, exercise: bool) -> str:
         row = block.header_row + 1 + index
         if column is block.counter:
             return self._counter(block, index, exercise)
@@ -72,12 +72,17 @@ class Formulas:
         return filled(f"IF(ISNUMBER({printer(ROW)}),NOT({ending}),FALSE)", block.header_row + block.size.room)
 
     def _of_result(self, name: str) -> str:
-        result: Result = self.layout.model.scalars[name]
+        result = self.layout.model.scalars[name]
         formula = steadied(self.layout.model, name, result.formula)
         if result.role == "check":
             holds, fails = (constant(self.layout.say(each)) for each in (HOLDS, FAILS))
             formula = expand("IF(IFERROR(check, FALSE), holds, fails)", None, check=formula, holds=holds, fails=fails)
         return _within_limit("=" + Printer(self.layout, caught=True)(formula), result.span)
+
+
+def waiting(formula: str) -> str:
+    """The same, but blank for want of the student's cells."""
+    return f'=IFERROR({formula[1:]},"")'
 
 
 def _within_limit(formula: str, span: Span) -> str:

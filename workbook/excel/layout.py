@@ -16,7 +16,7 @@ from workbook.excel.arrangement import (
     replication_cells,
 )
 from workbook.excel.names import Namer
-from workbook.formulas.addresses import Cell, column_letters
+from workbook.formulas.addresses import Cell, column_letters, quoted
 from workbook.formulas.functions.distributions import COUNTING_NUMBERS
 from workbook.formulas.tree import BLANK, ROW, Node
 from workbook.language import noted, say_in, speaking
@@ -27,10 +27,6 @@ from workbook.spec.sizes import Size
 
 MOST_CELLS = 2_000_000
 ROW_LABEL = noted("Row")
-
-
-def quoted(sheet: str) -> str:
-    return f"'{sheet}'"
 
 
 @dataclass(frozen=True)
@@ -68,10 +64,10 @@ class Layout:
         for name, (sheet, row, left) in self.places.tables.items():
             columns = {each.key: left + n for n, each in enumerate(shown[name])}
             self.blocks[name] = Block(model.tables[name], sizes[name], sheet, row, columns, counters[name])
-        self.cell_count = cells = sum(block.size.room * len(block.columns) for block in self.blocks.values())
-        if cells > MOST_CELLS or any(size.room > 1_000_000 for size in sizes.values()):
+        self.cell_count = sum(block.size.room * len(block.columns) for block in self.blocks.values())
+        if self.cell_count > MOST_CELLS or any(size.room > 1_000_000 for size in sizes.values()):
             raise WorkbookError(
-                f"{model.file}: the workbook would have {cells:,} cells; the limit is {MOST_CELLS:,}. "
+                f"{model.file}: the workbook would have {self.cell_count:,} cells; the limit is {MOST_CELLS:,}. "
                 "Ask for fewer rows, or use `workbook run`."
             )
 
@@ -192,23 +188,21 @@ class Layout:
         """For each kind and key, such as ("column", key): its name in the workbook, and the cells that it names."""
         namer, names = Namer("counting_numbers"), {}
         for name, cell in self.scalar_cells.items():
-            names["scalar", name] = namer.range(name), _absolute([cell])
+            names["scalar", name] = namer.range(name), absolute([cell])
         for name in self.listed:
             numbers = list(self.stream_cells[name].values())
-            names["stream", name] = namer.range(name + "_data" * ("." in name)), _absolute(numbers)
+            names["stream", name] = namer.range(name + "_data" * ("." in name)), absolute(numbers)
         for name, block in self.blocks.items():
             prefix = name.replace("_table", "") if block.table.role == "distribution" else name
             for each in block.shown() if block.table.role != "chart" else ():
                 names["column", each.key] = namer.range(f"{prefix}_{each.name.strip('()')}"), block.span(each.key)
         if self.counts:
-            names["stream", "(counting)"] = (
-                "counting_numbers",
-                f"{quoted(self.say(COUNTING))}!$A${HEADER_ROW + 1}:$A${HEADER_ROW + COUNTING_NUMBERS}",
-            )
+            ends = [(self.say(COUNTING), HEADER_ROW + row, 1) for row in (1, COUNTING_NUMBERS)]
+            names["stream", "(counting)"] = "counting_numbers", absolute(ends)
         for (part, name), cells in self.replication_cells.items():
-            names[part, name] = namer.range(f"{part}_{name}"), _absolute(cells)
+            names[part, name] = namer.range(f"{part}_{name}"), absolute(cells)
         for number, cell in enumerate(self.answer_cells, 1):
-            names["answer", str(number)] = namer.range(f"answer_{number}"), _absolute([cell])
+            names["answer", str(number)] = namer.range(f"answer_{number}"), absolute([cell])
         return names
 
     @cached_property
@@ -249,9 +243,8 @@ class Layout:
             if node.kind == "whole" or (node.stream and key):
                 indexes = [0, self.block_of(str(key)).size.room - 1]
             else:
-                indexes = {"cell": [index], "prev": [index - 1], "above": [0, index - 1], "scalar": [0]}.get(
-                    node.kind, []
-                )
+                read = {"cell": [index], "prev": [index - 1], "above": [0, index - 1], "scalar": [0]}
+                indexes = read.get(node.kind, [])
             if not all(self.is_given(str(key), each) for each in indexes):
                 return False
         return True
@@ -263,7 +256,8 @@ def _shown(table: Table, counter: Column | None) -> Iterator[Column]:
     yield from table.columns.values()
 
 
-def _absolute(cells: Sequence[Cell]) -> str:
+def absolute(cells: Sequence[Cell]) -> str:
+    """The range from the first to the last, as a formula on any sheet has it."""
     ends = dict.fromkeys(f"${column_letters(column)}${row}" for _, row, column in (cells[0], cells[-1]))
     return f"{quoted(cells[0][0])}!{':'.join(ends)}"
 

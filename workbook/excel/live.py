@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 from workbook.compute import Variant, run_variant
-from workbook.excel.layout import layout_of
+from workbook.excel.layout import Layout, layout_of
 from workbook.excel.printer import THIS_ROW, Printer
 from workbook.formulas.tree import Node, constant
 from workbook.spec import Model
@@ -11,6 +11,12 @@ from workbook.spec.exercise import random_streams
 from workbook.spec.model import Exercise
 
 _LONGEST = 2000
+
+
+def redrawing(layout: Layout, stream: str | None) -> str | None:
+    """The formula that stands for each of a stream's recorded values in a live workbook, if there is one."""
+    redraw = layout.model.streams[stream].redraw if stream and layout.exercise.is_live else None
+    return redrawing_formula(redraw) if redraw else None
 
 
 @lru_cache(maxsize=32)

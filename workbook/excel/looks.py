@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from itertools import islice
 from typing import Any
 
 from workbook.formulas.values import Fault, Value, text
@@ -28,7 +29,7 @@ STYLES: dict[str, dict[str, Any]] = {
 _SAMPLE = 400
 
 
-def decimals_of(number: float, most: int) -> int:
+def _decimals_of(number: float, most: int) -> int:
     return next(
         (places for places in range(most) if abs(number - round(number, places)) < 1e-11 * max(1, abs(number))), most
     )
@@ -39,13 +40,13 @@ def number_format(cells: Iterable[Value | Fault], most: int = 4) -> str:
 
     Whole numbers stay General, so a changed input still shows.
     """
-    numbers = [cell for cell, _ in zip(cells, range(_SAMPLE), strict=False) if type(cell) is float]
-    if all(number.is_integer() for number in numbers):
-        return "0" if any(abs(number) >= 1e8 for number in numbers) and max(map(abs, numbers)) < 1e15 else "General"
-    largest = max(map(abs, numbers))
+    numbers = [cell for cell in islice(cells, _SAMPLE) if type(cell) is float]
+    largest = max(map(abs, numbers), default=0)
+    if all(map(float.is_integer, numbers)):
+        return "0" if 1e8 <= largest < 1e15 else "General"
     if largest < 10.0 ** (1 - most) / 2 and most <= 4:
         return "0.00E+00"
-    places = max(decimals_of(number, most - (most == 4 and largest >= 1000)) for number in numbers)
+    places = max(_decimals_of(number, most - (most == 4 and largest >= 1000)) for number in set(numbers))
     return "0." + "0" * places if places else "General"
 
 

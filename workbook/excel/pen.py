@@ -14,6 +14,13 @@ from workbook.language import say
 _CREATED = datetime.datetime(2000, 1, 1)  # Fixed, so that the same variant gives the same bytes.
 
 
+def _stored(value: Value | Fault | None) -> Value | int | None:
+    """A formula's value as XlsxWriter takes it."""
+    if isinstance(value, Fault):
+        return value.code
+    return int(value) if type(value) is float and value.is_integer() and abs(value) < 1e15 else value
+
+
 class Pen:
     def __init__(self, title: str) -> None:
         self._file = io.BytesIO()
@@ -21,13 +28,15 @@ class Pen:
         self.book.set_properties({"title": title[:250], "created": _CREATED})
         self.sheets: dict[str, Any] = {}
         self.widths: dict[tuple[str, int], float] = {}
-        self._heights: dict[tuple[str, int], float] = {}
+        self.heights: dict[tuple[str, int], float] = {}
         self._styles: dict[tuple[str, str], Any] = {}
 
     def style(self, name: str, number_format: str = "General") -> Any:
-        if (name, number_format) not in self._styles:
-            self._styles[name, number_format] = self.book.add_format({**STYLES[name], "num_format": number_format})
-        return self._styles[name, number_format]
+        look = self._styles.get((name, number_format))
+        if look is None:
+            look = self.book.add_format({**STYLES[name], "num_format": number_format})
+            self._styles[name, number_format] = look
+        return look
 
     def add_sheet(self, name: str, title: str, landscape: bool = False) -> Any:
         sheet = self.sheets[name] = self.book.add_worksheet(name)
@@ -53,14 +62,7 @@ class Pen:
         """Write a constant, or a formula with its value. None leaves the cell empty."""
         sheet, row, column, look = self.sheets[cell[0]], cell[1] - 1, cell[2] - 1, self.style(style, number_format)
         if formula or value == "" or isinstance(value, Fault):
-            stored = (
-                value.code
-                if isinstance(value, Fault)
-                else int(value)
-                if type(value) is float and value.is_integer() and abs(value) < 1e15
-                else value
-            )
-            sheet.write_formula(row, column, formula or ("=NA()" if value else '=""'), look, stored)
+            sheet.write_formula(row, column, formula or ("=NA()" if value else '=""'), look, _stored(value))
         elif value is None:
             sheet.write_blank(row, column, None, look)
         elif isinstance(value, str):
@@ -93,12 +95,12 @@ class Pen:
         self.widths[cell[0], cell[2]] = max(self.widths.get((cell[0], cell[2]), 0), width)
 
     def _heighten(self, sheet: str, row: int, height: float) -> None:
-        self._heights[sheet, row] = max(self._heights.get((sheet, row), 0), min(height, 409))
+        self.heights[sheet, row] = max(self.heights.get((sheet, row), 0), min(height, 409))
 
     def finished(self) -> bytes:
         for (sheet, column), width in self.widths.items():
             self.sheets[sheet].set_column(column - 1, column - 1, width)
-        for (sheet, row), height in self._heights.items():
+        for (sheet, row), height in self.heights.items():
             self.sheets[sheet].set_row(row - 1, height)
         self.book.close()
         return self._file.getvalue()

@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from workbook.excel import rewrites
-from workbook.excel.layout import Block, Layout, quoted
-from workbook.formulas.addresses import column_letters
+from workbook.excel.layout import Block, Layout, absolute
+from workbook.formulas.addresses import column_letters, quoted
 from workbook.formulas.facts import Facts
 from workbook.formulas.functions import FUNCTIONS
 from workbook.formulas.functions.criteria import SIGNS
@@ -33,7 +33,8 @@ def _knowledge(model: Model) -> Knowledge:
     return Knowledge(model, schedule(model))
 
 
-def _literal(value: float | str | bool) -> str:
+def literal(value: float | str | bool) -> str:
+    """A constant as a formula has it. Excel limits the length of a text, so a long one is joined from parts."""
     if isinstance(value, str):
         parts = [value[at : at + _LONGEST_TEXT] for at in range(0, max(len(value), 1), _LONGEST_TEXT)]
         written = "&".join('"' + part.replace('"', '""') + '"' for part in parts)
@@ -78,7 +79,7 @@ class Printer:
 
     def leaf(self, node: Node) -> tuple[str, int]:
         if node.kind in CONSTANTS:
-            return _literal(node.value), PRECEDENCE["-"] if node.kind == "number" and node.value < 0 else _ATOM
+            return literal(node.value), PRECEDENCE["-"] if node.kind == "number" and node.value < 0 else _ATOM
         if node.kind == "each":
             return replace(self, live_only=True)(node.args[0]), 1
         return str(getattr(self, f"_{node.kind}")(node)), _ATOM
@@ -123,16 +124,13 @@ class Printer:
     def _criterion(self, node: Node) -> str:
         operand, sign = node.args[0], "" if node.value == "=" else node.value
         if operand.kind == "text":
-            return _literal((sign or "=" * operand.value.startswith(tuple(SIGNS))) + operand.value)
-        if (
-            sign and operand.kind in CONSTANTS and float(operand.value).is_integer()
-        ):  # ">0.5" would depend on the language.
-            return _literal(sign + text(operand.value))
-        return (
-            f"{_literal(node.value)}&{self(operand, PRECEDENCE['&'])}"
-            if sign or (node.value and operand.kind not in CONSTANTS)
-            else self(operand)
-        )
+            return literal((sign or "=" * operand.value.startswith(tuple(SIGNS))) + operand.value)
+        is_whole = sign and operand.kind in CONSTANTS and float(operand.value).is_integer()
+        if is_whole:  # ">0.5" would depend on the language.
+            return literal(sign + text(operand.value))
+        if sign or (node.value and operand.kind not in CONSTANTS):
+            return f"{literal(node.value)}&{self(operand, PRECEDENCE['&'])}"
+        return self(operand)
 
     def _dealt(self, node: Node) -> str:
         name, step, offset = node.value
@@ -197,9 +195,7 @@ class Printer:
             return rows
         if rows:
             return f"INDEX({self.name('column', cells.value)},{rows})"
-        return (
-            f"{quoted(block.sheet)}!${column_letters(block.columns[cells.value])}${block.header_row + block.size.room}"
-        )
+        return absolute([block.cell(cells.value, block.size.room - 1)])
 
     def index(self, node: Node) -> str | None:
         """Excel's INDEX takes 0 for the whole range, and would find the spare rows."""

@@ -8,6 +8,7 @@ from workbook.excel.instructions import instructions, rules_of
 from workbook.excel.layout import Layout
 from workbook.excel.looks import width_of
 from workbook.excel.pen import Pen
+from workbook.excel.prompts import fit_a_list
 from workbook.excel.record import Record
 from workbook.formulas.addresses import Cell
 from workbook.formulas.values import text
@@ -20,78 +21,72 @@ _WIDTHS = (44, 16, 34)
 def write_problem(
     pen: Pen, run: Run, layout: Layout, record: Record, subtitle: str, write_check: Callable[[str, Cell], None]
 ) -> None:
-    model, places = run.model, layout.places
+    model, places, sheet = run.model, layout.places, say(PROBLEM)
     if not layout.exercise.one_page:
-        pen.widths |= {(say(PROBLEM), column): width for column, width in enumerate(_WIDTHS, 1)}
-    pen.put((say(PROBLEM), 2, 1), subtitle, "note")
+        pen.widths |= {(sheet, column): width for column, width in enumerate(_WIDTHS, 1)}
+    pen.put((sheet, 2, 1), subtitle, "note")
     steps = "\n".join(f"{number}. {step}" for number, step in enumerate(instructions(layout), 1))
     task = "\n".join(filter(None, (model.told(layout.exercise.instructions, run.parameters), steps)))
     for row, words in ((4, model.told(model.story, run.parameters)), (7, task)):
-        pen.wrapped((say(PROBLEM), row, 1), places.text_columns, words, "prose")
-    pen.put((say(PROBLEM), 6, 1), say("What to do"), "heading")
-    pen.put((say(PROBLEM), 9, 1), say("Colour key"), "heading")
-    for row, (style, meaning) in enumerate(
-        (
-            ("input", say("A number of the problem")),
-            ("given", say("Done for you")),
-            ("answer", say("For you to work out")),
-        ),
-        10,
-    ):
-        pen.across((say(PROBLEM), row, 1), places.label_columns, meaning, style)
+        pen.wrapped((sheet, row, 1), places.text_columns, words, "prose")
+    pen.put((sheet, 6, 1), say("What to do"), "heading")
+    pen.put((sheet, 9, 1), say("Colour key"), "heading")
+    key = {"input": say("A number of the problem"), "given": say("Done for you"), "answer": say("For you to work out")}
+    for row, (style, meaning) in enumerate(key.items(), 10):
+        pen.across((sheet, row, 1), places.label_columns, meaning, style)
     row = _write_families(pen, layout, _write_parameters(pen, run, layout))
     for name, check in model.scalars.items():
         if check.role == "check" and not check.table and layout.reads_only_given(check.formula):
-            pen.wrapped((say(PROBLEM), row, 1), places.label_columns, say("Check: {label}", label=check.label), "label")
-            write_check(name, (say(PROBLEM), row, places.label_columns + 1))
+            pen.wrapped((sheet, row, 1), places.label_columns, say("Check: {label}", label=check.label), "label")
+            write_check(name, (sheet, row, places.label_columns + 1))
             row += 1
     row = _write_rules(pen, run, layout, row)
-    pen.put((say(PROBLEM), row, 1), record.line(), "hidden", ";;;")
-    pen.sheets[say(PROBLEM)].set_row(row - 1, None, None, {"hidden": True})
+    pen.put((sheet, row, 1), record.line(), "hidden", ";;;")
+    pen.sheets[sheet].set_row(row - 1, None, None, {"hidden": True})
 
 
 def _write_rules(pen: Pen, run: Run, layout: Layout, top: int) -> int:
     """Returns the next free row, as the next two do."""
-    rules = rules_of(run)
+    rules, sheet = rules_of(run), say(PROBLEM)
     if not rules:
         return top + 1
-    pen.put((say(PROBLEM), top + 1, 1), say("Rules"), "heading")
+    pen.put((sheet, top + 1, 1), say("Rules"), "heading")
     for row, words in enumerate(rules, top + 2):
-        pen.wrapped((say(PROBLEM), row, 1), layout.places.text_columns, words, "prose")
+        pen.wrapped((sheet, row, 1), layout.places.text_columns, words, "prose")
     return top + len(rules) + 3
 
 
 def _write_families(pen: Pen, layout: Layout, top: int) -> int:
-    families, labels = layout.model.families, layout.places.label_columns
+    families, labels, sheet = layout.model.families, layout.places.label_columns, say(PROBLEM)
     if not families:
         return top
-    pen.put((say(PROBLEM), top, 1), say("Named distributions: a number u stands for the quantile at u"), "heading")
+    pen.put((sheet, top, 1), say("Named distributions: a number u stands for the quantile at u"), "heading")
     for row, (label, words) in enumerate(families.items(), top + 1):
-        pen.wrapped((say(PROBLEM), row, 1), labels, label, "label")
-        pen.wrapped((say(PROBLEM), row, labels + 1), min(layout.places.text_columns - labels, 5), words, "label")
+        pen.wrapped((sheet, row, 1), labels, label, "label")
+        pen.wrapped((sheet, row, labels + 1), min(layout.places.text_columns - labels, 5), words, "label")
     return top + len(families) + 2
 
 
 def _write_parameters(pen: Pen, run: Run, layout: Layout) -> int:
     if not run.parameters:
         return FIRST_PARAMETER_ROW - 2
-    labels = layout.places.label_columns
-    pen.put((say(PROBLEM), FIRST_PARAMETER_ROW - 2, 1), say("Parameters"), "heading")
+    labels, sheet = layout.places.label_columns, say(PROBLEM)
+    pen.put((sheet, FIRST_PARAMETER_ROW - 2, 1), say("Parameters"), "heading")
     for column, span, header in (
         (1, labels, say("Parameter")),
         (labels + 1, 1, say("Value")),
         (labels + 2, labels, say("Name in formulas")),
     ):
-        pen.across((say(PROBLEM), FIRST_PARAMETER_ROW - 1, column), span, header, "header")
+        pen.across((sheet, FIRST_PARAMETER_ROW - 1, column), span, header, "header")
     for name, parameter in run.model.parameters.items():
         cell, value = layout.scalar_cells[name], run.parameters[name]
-        pen.wrapped((say(PROBLEM), cell[1], 1), labels, parameter.header, "label")
+        pen.wrapped((sheet, cell[1], 1), labels, parameter.header, "label")
         pen.put(cell, value, "given" if parameter.fixed else "input", parameter.format or "General")
         pen.widen(cell, width_of([value], parameter.format or "General"))
         called = layout.names["scalar", name][0] + f" ({say('fixed: it sets the columns')})" * parameter.fixed
-        pen.wrapped((say(PROBLEM), cell[1], labels + 2), labels, called, "label")
+        pen.wrapped((sheet, cell[1], labels + 2), labels, called, "label")
         if rule := _validation(parameter, value):
-            pen.sheets[say(PROBLEM)].data_validation(cell[1] - 1, cell[2] - 1, cell[1] - 1, cell[2] - 1, rule)
+            pen.sheets[sheet].data_validation(cell[1] - 1, cell[2] - 1, cell[1] - 1, cell[2] - 1, rule)
     return FIRST_PARAMETER_ROW + len(run.parameters) + 1
 
 
@@ -104,7 +99,7 @@ def _validation(parameter: Parameter, value: object) -> dict[str, object] | None
             "value": value,
             "error_message": say("Build the workbook again to change this."),
         }
-    if choices and len(",".join(choices)) < 250 and not any(set(each) & set(',"=') for each in choices):
+    if choices and fit_a_list(choices):
         return {"validate": "list", "source": choices}
     if parameter.least is None and parameter.most is None:
         return None

@@ -1,5 +1,7 @@
 """What an answer's cell offers when it is selected: its rule, and the words to choose from."""
 
+from functools import lru_cache
+
 from workbook.excel.pen import Pen
 from workbook.formulas.addresses import Cell
 from workbook.formulas.tree import Node
@@ -22,6 +24,7 @@ _BRANCHES = {
 """The arguments among which a function chooses."""
 
 
+@lru_cache(maxsize=1024)
 def words_of(model: Model, key: str) -> list[str]:
     """All that a column or result can be, in the alphabet's order, if that is one of a few words."""
     outcomes = set().union(*(_outcomes(model, each, {key}) for each in formulas_of(model, key))) - {""}
@@ -48,10 +51,14 @@ def _outcomes(model: Model, node: Node, seen: set[str]) -> set[Value | None]:
     return set().union(*(_outcomes(model, each, seen) for each in parts))
 
 
+def fit_a_list(words: list[str]) -> bool:
+    """True if a cell's drop-down list can hold them."""
+    return len(",".join(words)) < _LONGEST and not any(set(word) & set(',"=') for word in words)
+
+
 def add_prompt(pen: Pen, first: Cell, last: Cell, rule: str, words: list[str]) -> None:
     """Nothing is refused, since a formula may give a blank or the student's own spelling."""
-    if len(",".join(words)) >= _LONGEST or any(set(word) & set(',"=') for word in words):
-        words = []
+    words = words if fit_a_list(words) else []
     advice = say("Its list has the words to use. Let a formula give them, unless you work by hand.") * bool(words)
     message = " ".join(f"{rule} {advice}".split())
     if message:

@@ -14,9 +14,8 @@ from workbook.excel.charts import draw_histogram
 from workbook.excel.columns import result_format
 from workbook.excel.layout import Layout
 from workbook.excel.pen import Pen
-from workbook.excel.printer import Printer
+from workbook.excel.printer import Printer, literal
 from workbook.formulas.addresses import Cell, address
-from workbook.formulas.tree import constant
 from workbook.formulas.values import Fault, Value
 from workbook.language import noted, say
 from workbook.spec import Model
@@ -79,7 +78,7 @@ class ReplicationsWriter:
         how = say(_HOW, links=links, table=_span((self.sheet, first[1] - 1, 1), last), blank=address(blank))
         pen.wrapped((self.sheet, 2, 1), columns, how, "prose")
         runs = layout.names["runs", names[0]][0]
-        alike = f'=IF(COUNT({runs})>1,IF(MAX({runs})=MIN({runs}),{Printer(layout)(constant(say(_ALIKE)))},""),"")'
+        alike = f'=IF(COUNT({runs})>1,IF(MAX({runs})=MIN({runs}),{literal(say(_ALIKE))},""),"")'
         pen.put((self.sheet, 3, 1), "", "alarm", formula=alike)
         self.labels(first, blank)
         count = layout.exercise.replications

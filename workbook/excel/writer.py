@@ -1,15 +1,14 @@
 """Writing the sheets of a solution or an exercise. The exercise is the solution with its answers left out."""
 
-from functools import partial
-
 from workbook.compute import Run
 from workbook.excel.alarm import write_alarm
 from workbook.excel.arrangement import COUNTING, DISTRIBUTIONS, HEADER_ROW, NUMBERS, POINTS, PROBLEM, QUESTIONS, RESULTS
 from workbook.excel.charts import write_charts
 from workbook.excel.columns import cells_of, column_format, result_format, stream_format
-from workbook.excel.formulas import FAILS, HOLDS, formulas_of
+from workbook.excel.entries import entries_of
+from workbook.excel.formulas import FAILS, HOLDS, formulas_of, waiting
 from workbook.excel.layout import Block, Layout
-from workbook.excel.live import redrawing_formula
+from workbook.excel.live import redrawing
 from workbook.excel.looks import width_of
 from workbook.excel.pen import Pen
 from workbook.excel.problem import write_problem
@@ -20,17 +19,10 @@ from workbook.excel.replications import ReplicationsWriter, with_data_table
 from workbook.excel.totals import write_totals
 from workbook.formulas.addresses import Cell
 from workbook.formulas.functions.distributions import COUNTING_NUMBERS
-from workbook.formulas.tree import BLANK, CONSTANTS
-from workbook.formulas.values import Value
 from workbook.language import say
-from workbook.spec.model import Column, Marked, Result
+from workbook.spec.model import Marked, Result
 
 _ROWS_A_PAGE = 110
-
-
-def _waiting(formula: str | None) -> str:
-    """It stays blank for want of the student's cells."""
-    return f'=IFERROR({str(formula)[1:]},"")'
 
 
 class Writer:
@@ -105,13 +97,9 @@ class Writer:
             self.pen.put((sheet, top - 1, column), called, "note")
             self.pen.widen((sheet, top, column), max(width_of(cells, shown, headers[column]), len(called) + 3, 14))
             for index, cell in layout.stream_cells[name].items():
-                self.pen.put(cell, cells[index], "input", shown, self.redrawing(name))
+                self.pen.put(cell, cells[index], "input", shown, redrawing(layout, name))
         self.pen.headers(sheet, top, headers)
         self.keep_in_view(sheet, 0)
-
-    def redrawing(self, stream: str | None) -> str | None:
-        redraw = self.model.streams[stream].redraw if stream and self.layout.exercise.is_live else None
-        return redrawing_formula(redraw) if redraw else None
 
     def table(self, block: Block) -> None:
         self.begin(self.layout.places.tables[block.table.name], block.table.label, len(block.columns) > 7)
@@ -130,16 +118,15 @@ class Writer:
     def block(self, block: Block, least_width: float = 0) -> None:
         headers = {}
         for column in block.shown():
-            cells, place = cells_of(self.run, block, column), block.columns[column.key]
-            shown, headers[place] = (
-                column_format(self.run, column, cells),
-                self.model.told(column.header, self.run.parameters),
-            )
-            self.pen.widen(block.cell(column.key, 0), max(width_of(cells, shown, headers[place]), least_width))
-            for index, value in enumerate(cells):
-                self.cell(block, column, index, value, shown)
+            values, place = cells_of(self.run, block, column), block.columns[column.key]
+            cells = [(block.sheet, block.header_row + row, place) for row in range(1, block.size.room + 1)]
+            shown = column_format(self.run, column, values)
+            headers[place] = self.model.told(column.header, self.run.parameters)
+            self.pen.widen(cells[0], max(width_of(values, shown, headers[place]), least_width))
+            for cell, value, entry in zip(cells, values, entries_of(self.layout, column, self.solution), strict=True):
+                self.pen.put(cell, entry.stored(self.run, value), entry.style, shown, entry.formula)
             if block.table.role != "chart":
-                self.prompt(column, column.key, [block.cell(column.key, at) for at in range(block.size.room)])
+                self.prompt(column, column.key, cells)
         self.pen.headers(block.sheet, block.header_row, headers)
 
     def prompt(self, subject: Marked, key: str, cells: list[Cell]) -> None:
@@ -147,44 +134,6 @@ class Writer:
         if asked:
             rule = self.model.told(subject.rule, self.run.parameters)
             add_prompt(self.pen, asked[0], asked[-1], rule, words_of(self.model, key))
-
-    def cell(self, block: Block, column: Column, index: int, value: Value, shown: str) -> None:
-        layout, node = self.layout, column.formula(index == 0)
-        put = partial(self.pen.put, block.cell(column.key, index), number_format=shown)
-        given = layout.is_given(column.key, index) or block.table.role == "chart"
-        if layout.inline_place(column, index) is not None:
-            return put(value, "input", formula=self.redrawing(column.stream))
-        if not (given or self.solution):
-            return put(None, "answer")
-        stated = block.table.role == "distribution" and node.calls("CHOOSE") and node.args[index + 1].kind in CONSTANTS
-        if stated or (index == 0 and (node.kind in CONSTANTS or column is block.counter)):
-            return put(value, "input" if stated else "given" if given else "answer")
-        formula: str | None = self.formulas.of_cell(block, column, index, not self.solution)
-        if not self.solution and node != BLANK:
-            value, formula = self.before_any_answer(block, column, index, value, formula)
-        return put(value, "given" if given else "answer", formula=formula)
-
-    def before_any_answer(
-        self, block: Block, column: Column, index: int, value: Value, formula: str | None
-    ) -> tuple[Value, str | None]:
-        """A given cell of the exercise.
-
-        It may not show where a table ends, nor be an error for want of the student's cells.
-        """
-        node, layout = column.formula(index == 0), self.layout
-        if block.table.until and column is block.counter:
-            return index + 1.0, formula
-        if block.table.until and node.kind == "dealt" and node.stream in layout.listed:
-            numbers, place = (
-                self.run.numbers(node.stream, layout.stream_lengths[node.stream]),
-                node.value[1] * (index + 1) + node.value[2],
-            )
-            return (numbers[place - 1], formula) if place <= len(numbers) else ("", _waiting(formula))
-        if layout.reads_only_given(node, index):
-            return value, formula
-        if block.table.role == "distribution":
-            return ("", formula) if column.name == "range" else (value, None)
-        return ("", _waiting(formula)) if layout.exercise.is_live else (value, None)
 
     def results(self) -> None:
         if not (self.model.results or (self.model.charts and self.solution)):
@@ -211,7 +160,7 @@ class Writer:
         works = self.solution or (given and layout.reads_only_given(result.formula))
         formula = self.formulas.of_result(name) if works else None
         if given and not works and layout.exercise.is_live:
-            value, formula = "", _waiting(self.formulas.of_result(name))
+            value, formula = "", waiting(self.formulas.of_result(name))
         self.pen.put(cell, value if self.solution or given else None, "given" if given else "answer", shown, formula)
         self.prompt(result, name, [cell])
 
@@ -234,10 +183,7 @@ class Writer:
             self.keep_in_view(say(POINTS), 0)
         if self.layout.counts:
             self.pen.add_sheet(say(COUNTING), say(COUNTING))
-            self.pen.put(
-                (say(COUNTING), 2, 1),
-                say("Excel has no inverse of some distributions, so formulas search this list: counting_numbers."),
-                "note",
-            )
+            why = say("Excel has no inverse of some distributions, so formulas search this list: counting_numbers.")
+            self.pen.put((say(COUNTING), 2, 1), why, "note")
             for number in range(COUNTING_NUMBERS):
                 self.pen.put((say(COUNTING), HEADER_ROW + 1 + number, 1), float(number), "given")

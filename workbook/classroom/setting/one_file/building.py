@@ -13,6 +13,7 @@ from workbook.classroom.setting.variants import derived
 from workbook.compute import Variant
 from workbook.errors import WorkbookError
 from workbook.excel.arrangement import PROBLEM
+from workbook.excel.printer import literal
 from workbook.excel.record import find_record
 from workbook.formulas.addresses import Cell
 from workbook.formulas.values import Content
@@ -104,5 +105,5 @@ def _reminders(package: Package, book: Book, names: Iterable[str], start: str) -
 def _unless_known(book: Book, cell: Cell, shown: str) -> Formula:
     """What the cell holds, which is a formula or a short text, once the id is known."""
     sheet = book.sheets[cell[0]]
-    formula = sheet.formulas.get(cell[1:]) or "=" + sheets.literal(str(sheet.values.get(cell[1:], "")))
-    return Formula(f"=IF({sheets.ROW}=0,{sheets.literal(shown)},{formula[1:]})", shown)
+    formula = sheet.formulas.get(cell[1:]) or "=" + literal(str(sheet.values.get(cell[1:], "")))
+    return Formula(f"=IF({sheets.ROW}=0,{literal(shown)},{formula[1:]})", shown)

@@ -58,11 +58,11 @@ class _SharedPen(Pen):
 
     @property
     def needs(self) -> Needs:
-        return Needs(self._formats, self.widths, self._heights) | self._others
+        return Needs(self._formats, self.widths, self.heights) | self._others
 
     def finished(self) -> bytes:
         needs = self.needs
-        self.widths, self._heights = dict(needs.widths), dict(needs.heights)
+        self.widths, self.heights = dict(needs.widths), dict(needs.heights)
         return super().finished()
 
 
@@ -91,14 +91,12 @@ class Renderer:
     def render(self, student: Student, others: Needs) -> tuple[bytes, Needs]:
         terms, run = self.terms, self.terms.run(student.seed, student.parameters)
         if terms.master:
-            return handouts.render(
-                terms.master, run, terms.exercise, solution=False, assignment=self.assignment
-            ), others
+            data = handouts.render(terms.master, run, terms.exercise, solution=False, assignment=self.assignment)
+            return data, others
         writer = _SharedWriter(run, self._layout(run), student.parameters, others)
         with speaking(terms.exercise.language):
-            return writer.write(
-                record_of(run, terms.exercise, None, self.assignment), say("Exercise")
-            ), writer.pen.needs
+            data = writer.write(record_of(run, terms.exercise, None, self.assignment), say("Exercise"))
+        return data, writer.pen.needs
 
     def inputs(self, student: Student) -> set[Cell]:
         """The cells of the random numbers, and of the parameters that vary."""

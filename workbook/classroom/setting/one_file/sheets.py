@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from workbook.classroom.setting.one_file.codes import PLACES, Coder, tidying
 from workbook.excel.looks import INK
+from workbook.excel.printer import literal
 from workbook.formulas.addresses import Position, column_letters, quoted
 from workbook.formulas.values import Content, Fault
 from workbook.language import noted, say
@@ -46,10 +47,6 @@ _STEPS, _PLACE, _CHARACTER, _WEIGHTS, _CODE, _ITS_ROW, _NUMBER, _TABLE = 1, 2, 3
 _TITLE = Look(font=Font(16, INK[1:], bold=True))
 
 Cells = dict[Position, Content | Formula]
-
-
-def literal(text: str) -> str:
-    return '"' + text.replace('"', '""') + '"'
 
 
 def lookup(column: int) -> str:
