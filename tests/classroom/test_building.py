@@ -86,6 +86,12 @@ def test_parameters_vary_through_every_combination(tmp_path):
         build(tmp_path, "abcde", PRICES, folder="set", parameters={"item": "tea"})
 
 
+def test_the_alarm_of_each_workbook_has_its_own_parameters(tmp_path):
+    built = build(tmp_path, "ab", PRICES + "checks: {'Some {item} is sold': price > 0}\n", parameters={"price": 1})
+    sheets = [openpyxl.load_workbook(path)["Problem"] for path in built.solutions.values()]
+    assert all(f"Some {sheet['B17'].value} is sold" in sheet["A3"].value for sheet in sheets)
+
+
 def test_awkward_ids_get_files_of_their_own(tmp_path):
     ids = ["ab", "AB", "a/b", "a:b", "a_b", "../x", "CON", "=1+1", "<<"]
     built = build(tmp_path, ids)

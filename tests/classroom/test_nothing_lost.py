@@ -8,7 +8,10 @@ import pytest
 
 from workbook import WorkbookError
 from workbook.classroom import verify_class
+from workbook.classroom.assignment import read_assignment
 from workbook.classroom.folder import Folder
+from workbook.classroom.returning.amending import Amendment, amend
+from workbook.classroom.returning.marks import marks_in
 
 pytestmark = pytest.mark.usefixtures("in_process")
 
@@ -56,6 +59,17 @@ def test_a_mark_saved_while_marking_is_kept(course, tmp_path):
     book.write_bytes(book.read_bytes().replace(b"Cy Young,21,", b'Cy Young,"1,000",'))
     with pytest.raises(WorkbookError, match="could be two numbers"):
         verify_class(course.assignment, work, tmp_path)
+
+
+def test_the_marks_stay_readable_after_a_bad_amendment_and_beside_a_teachers_own_file(course, tmp_path):
+    verify_class(course.assignment, course.built.solutions["00107"], tmp_path)
+    (tmp_path / "answers.csv").write_text("question,answer\n1,Few wait.\n")
+    assignment = read_assignment(course.assignment)
+    ann = marks_in(tmp_path, assignment).lines[0]
+    with pytest.raises(WorkbookError, match="could be two numbers"):
+        amend(tmp_path, assignment, ann, Amendment("7,125", "", {}))
+    amend(tmp_path, assignment, ann, Amendment("7,5", "", {}))
+    assert marks_in(tmp_path, assignment).lines[0].score == "7.5"
 
 
 def test_a_file_saved_at_the_last_moment_is_not_replaced(tmp_path):

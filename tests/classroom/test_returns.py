@@ -90,13 +90,28 @@ def test_only_the_marks_change(fill, platform):
     assert fill(before.format("", "").encode(encoding)) == (after.format(*marks).encode(encoding), [])
 
 
-def test_a_reordered_canvas_export_goes_back_in_the_order_that_canvas_takes(fill):
-    text, marks, _ = EXPORTS["canvas"]
-    rows = [[row[at] for at in (3, 4, 2, 5, 1, 0, 6)] for row in csv.reader(text.format("", "").splitlines())]
-    csv.writer(reordered := io.StringIO()).writerows(rows)
+def rows_of(text, order=None):
+    rows = list(csv.reader(text.lstrip("\ufeff").splitlines()))
+    return [[row[at] for at in order] for row in rows] if order else rows
+
+
+@pytest.mark.parametrize(
+    ("platform", "given", "returned"),
+    [
+        ("canvas", (3, 4, 2, 5, 1, 0, 6), None),
+        ("brightspace", (2, 0, 1), None),
+        ("moodle", (4, 1, 5, 3, 0, 2), (4, 1, 5, 3, 0, 2)),
+    ],
+)
+def test_a_reordered_export_goes_back_in_an_order_that_its_platform_takes(fill, platform, given, returned):
+    text, marks, _ = EXPORTS[platform]
+    csv.writer(reordered := io.StringIO()).writerows(rows_of(text.format("", "").replace("DATE", "-"), given))
     data, warnings = fill(reordered.getvalue().encode())
-    assert list(csv.reader(data.decode().splitlines())) == list(csv.reader(text.format(*marks).splitlines()))
-    assert warnings == []
+    expected = text.format(*marks).replace("DATE", "1970-01-02T00:00:00+00:00")
+    assert (rows_of(data.decode()), warnings) == (rows_of(expected, returned), [])
+
+
+def test_a_class_list_with_sections_is_not_taken_for_canvas(fill):
     with pytest.raises(WorkbookError, match="not a gradebook export"):
         fill(b"Section,ID,Student,Year\nA,00107,Ann Lee,2\n")
 

@@ -63,12 +63,16 @@ class Listing:
         keys = [_key(header) for header in self.headers]
         return [column for pattern in patterns for column, key in enumerate(keys) if re.fullmatch(pattern, key)]
 
+    def named(self, *headers: str) -> dict[str, int]:
+        """The first column under each of these headers, of those that are there."""
+        return {header: found[0] for header in headers if (found := self.columns(re.escape(_key(header))))}
+
     def headed(self, header: str) -> int:
         """Raises WorkbookError if no column has this header."""
-        found = self.columns(re.escape(_key(header)))
+        found = self.named(header)
         if not found:
             raise WorkbookError(f'{self.file}: there is no column "{header}". {self.choices()}')
-        return found[0]
+        return found[header]
 
     def choices(self) -> str:
         listed = ", ".join(f'"{header}"' for header in self.headers if header)
@@ -84,12 +88,8 @@ class Listing:
         if whole and last and not first:  # "Name" beside "Surname" may be either the first name or the whole.
             apart = any(self.cell(row, last[0]) not in self.cell(row, whole[0]) for row in self.body)
             return whole + last * apart
-        if (
-            first
-            and whole
-            and not last
-            and all(self.cell(row, first[0]) in self.cell(row, whole[0]) for row in self.body)
-        ):
+        only_first = first and whole and not last
+        if only_first and all(self.cell(row, first[0]) in self.cell(row, whole[0]) for row in self.body):
             return whole
         return first + last if first and last else first + whole or last or self.columns("student")[:1]
 

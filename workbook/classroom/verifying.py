@@ -3,7 +3,7 @@
 import contextlib
 import os
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import datetime
 from pathlib import Path
 
@@ -19,7 +19,7 @@ from workbook.classroom.folder import Folder
 from workbook.classroom.platforms import STEPS
 from workbook.classroom.returning import answers as answers_file
 from workbook.classroom.returning.gradebook import STATUSES, Edits, lines_of
-from workbook.classroom.returning.marks import EDITED, Marks, absorb_edits
+from workbook.classroom.returning.marks import Marks, absorb_edits, editable
 from workbook.classroom.returning.platform_gradebook import PlatformGradebook, read_export
 from workbook.classroom.returning.writing import check_files, write_marks
 from workbook.errors import WorkbookError
@@ -78,23 +78,29 @@ def verify_class(
     encoding, directory = encoding and codec_named(encoding), Directory(set_work.students.values())
     titles = set_work.title, set_work.terms.name
     export = read_export(gradebook, column, titles, directory, encoding) if gradebook else None
-    sitting = _Sitting(
-        set_work, Ledger(set_work.id), None if output is None else Folder(output, force), export, encoding
-    )
+    folder = None if output is None else Folder(output, force)
+    sitting = _Sitting(set_work, Ledger(set_work.id), folder, export, encoding)
     sitting.resume()
     read_pins(set_work.terms.model, mapping)
     sender = None if student is None else _one_student(student, set_work, directory)
     listed = [paths] if isinstance(paths, str | os.PathLike) else paths
-    with Uploads() as uploads, sitting.folder or contextlib.nullcontext():
+    with Uploads() as uploads, folder or contextlib.nullcontext():
         uploads.gather([Path(path) for path in listed], [Path(path) for path in (assignment, gradebook) if path])
         if not uploads.found and only is None:
             raise WorkbookError(f"{', '.join(map(str, listed))}: there are no files to mark")
         senders = Senders(directory, [upload.sender for upload in uploads.found if upload.sender])
         intake = Intake(set_work, Identifier(set_work), senders, sitting.ledger, encoding)
         found = uploads.found if only is None else intake.picked(uploads.found, only, mapping)
-        examiner = Examiner(set_work, intake.identifier, by_hand, mapping, answers, output is not None)
-        examiner = replace(
-            examiner, answer_marks=sitting.ledger.answer_marks, rulings=sitting.rulings(), language=language
+        examiner = Examiner(
+            set_work,
+            intake.identifier,
+            by_hand=by_hand,
+            mapping=mapping,
+            answers=answers,
+            writes=output is not None,
+            answer_marks=sitting.ledger.answer_marks,
+            rulings=sitting.rulings(),
+            language=language,
         )
         example, tasks = set_work.example(), (intake.task(upload, sender) for upload in found)
         outcomes = examiner.outcomes(tasks, workers, timeout or seconds_for(example.model, example.variant))
@@ -168,7 +174,7 @@ class _Sitting:
 
     def finish(self) -> MarkedClass:
         result, ledger, folder = self._result, self.ledger, self.folder
-        if folder and any(map(folder.was_saved_since, EDITED)):
+        if folder and any(map(folder.was_saved_since, editable(self.assignment))):
             ledger.by_teacher = self._before_edits
             self._edits = absorb_edits(folder, self.assignment, ledger, self.encoding)
             result.warnings.append(

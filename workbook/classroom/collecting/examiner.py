@@ -9,6 +9,7 @@ from workbook.classroom.collecting.details import details_of
 from workbook.classroom.collecting.identity import Identifier, Identity
 from workbook.classroom.collecting.settling import read_work
 from workbook.classroom.collecting.typed_ids import identified
+from workbook.compute import Run
 from workbook.files.isolation import Casualty, map_isolated
 from workbook.files.numbers import parse_number
 from workbook.language import say, speaking
@@ -72,9 +73,9 @@ class Examiner:
     answers: bool
     writes: bool
     """Whether feedback and the report are wanted."""
-    answer_marks: Mapping[str, Marks] = field(default_factory=dict)
-    rulings: Mapping[str, Ruling] = field(default_factory=dict)
-    language: str | None = None
+    answer_marks: Mapping[str, Marks]
+    rulings: Mapping[str, Ruling]
+    language: str | None
     """That of the feedback, if the assignment has none but English."""
 
     def __call__(self, task: Task) -> Outcome:
@@ -89,7 +90,7 @@ class Examiner:
             return self._unreadable(task, "it is not a workbook")
         submission = mark(
             book,
-            self.assignment.run(identity.variant or next(iter(self.assignment.students))),
+            self._run(identity.variant),
             self.assignment.terms.exercise,
             file=task.file,
             by_hand=self.by_hand,
@@ -127,8 +128,10 @@ class Examiner:
                 task = begun.pop(index)
                 yield index, task.key, self._unreadable(task, made.cause) if isinstance(made, Casualty) else made
 
+    def _run(self, student: str | None) -> Run:
+        return self.assignment.run(student) if student else self.assignment.example()
+
     def _unreadable(self, task: Task, cause: str) -> Outcome:
         student = task.senders[0] if task.senders else self.identifier.named(task.name)
-        run = self.assignment.run(student or next(iter(self.assignment.students)))
-        most = full_marks(run, self.assignment.terms.exercise, self.assignment.terms.master)
+        most = full_marks(self._run(student), self.assignment.terms.exercise, self.assignment.terms.master)
         return Outcome(replace(unreadable(task.file, cause), student=student, max_score=most))

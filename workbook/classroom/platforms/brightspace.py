@@ -50,10 +50,13 @@ def _time(text: str) -> datetime | None:
 
 
 def export(listing: Listing) -> Export | None:
-    if not listing.columns("endoflineindicator"):
+    ending = listing.columns("endoflineindicator")
+    if not ending:
         return None
     maxima = {}
     for column in listing.columns(".+pointsgrade.*"):
         points = re.search(r"MaxPoints: ?([\d.,]+)", listing.headers[column], re.IGNORECASE)
         maxima[column] = points[1] if points else ""
-    return Export("brightspace", listing.body, listing.id_columns(), maxima, listing.name_columns())
+    last = max(column for column, header in enumerate(listing.headers) if header)
+    leading = [column for column in range(last + 1) if column not in ending]
+    return Export("brightspace", listing.body, listing.id_columns(), maxima, listing.name_columns(), leading=leading)

@@ -43,17 +43,20 @@ def sender(name: str) -> Sender | None:
 
 
 def export(listing: Listing) -> Export | None:
-    rows = [row for row in listing.body if not labels_total(listing.cell(row, 0))]
-    identifiers = {row: match for row in rows if (match := _IDENTIFIER.fullmatch(listing.cell(row, 0)))}
+    """Only in English, where its headers are known, may its columns be in another order."""
+    in_english = listing.columns("maximumgrade", "lastmodifiedgrade")
+    own = listing.named("identifier").get("identifier", 0) if in_english else 0
+    rows = [row for row in listing.body if not labels_total(listing.cell(row, own) or listing.cell(row, 0))]
+    identifiers = {row: match for row in rows if (match := _IDENTIFIER.fullmatch(listing.cell(row, own)))}
     if not rows or len(identifiers) < len(rows) or len({match[1] for match in identifiers.values()}) > 1:
         return None
     grade = _grade_column(listing, rows)
     if grade is None:
         return None
-    has_maximum = listing.columns("maximumgrade") or not listing.columns("grade")
-    maximum = listing.cell(rows[0], grade + 1) if has_maximum else ""
+    maximum_columns = listing.columns("maximumgrade") or ([] if listing.columns("grade") else [grade + 1])
+    maximum = listing.cell(rows[0], maximum_columns[0]) if maximum_columns else ""
     accounts = {row: f"Participant {match[2]}" for row, match in identifiers.items()}
-    ids = [*(column for column in listing.id_columns() if column), 0]
+    ids = [*(column for column in listing.id_columns() if column != own), own]
     dates = _dates(listing)
     modified = listing.columns("lastmodifiedgrade") or (dates[-1:] if not listing.columns("grade") else [])
     names = listing.name_columns() or [1]

@@ -28,6 +28,7 @@ def amend(folder: Path, assignment: Assignment, line: Line, amendment: Amendment
     for each in line.answers:
         _check(amendment.answers.get(each.key, ("", ""))[0], each.max_score, words=False)
     _check(amendment.score, line.max_score, words=True)
+    gradebook.check_commas(amendment.score.strip())
     cells = {"score": amendment.score.strip(), "status": CHECKED, REMARK: amendment.remark.strip()}
     files = {folder / gradebook.FILE: _changed(folder / gradebook.FILE, assignment, line, lambda *_: cells)}
 
@@ -55,11 +56,7 @@ def _changed(
     """The file with some cells of a student's rows set, by their headers. A column that it lacks is added."""
     listing, directory = read_listing(path, "id"), Directory(assignment.students.values())
     rows = [list(row) for row in listing.grid.rows]
-    columns = {
-        name: found[0]
-        for name in ("id", "name", "score", "status", "mark", "comment", REMARK)
-        if (found := listing.columns(name))
-    }
+    columns = listing.named("id", "name", "score", "status", "mark", "comment", REMARK)
     for row in (n for n in listing.body if student_at(listing, n, columns, assignment, directory) == line.student.id):
         for name, text in cells_for(listing, row).items():
             if name not in columns and text:

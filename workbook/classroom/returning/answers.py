@@ -24,7 +24,7 @@ def take_marks(path: Path, assignment: Assignment, ledger: Ledger) -> None:
     Each belongs to the answer that stood beside it, which its key tells even if a later file has come since.
     """
     listing, questions = read_listing(path, "id"), assignment.terms.exercise.questions
-    columns = {header: found[0] for header in _HEADERS if (found := listing.columns(header.replace("_", "")))}
+    columns = listing.named(*_HEADERS)
     if not {"id", "mark", "key"} <= columns.keys():
         raise WorkbookError(f'{path}: the column "id", "mark" or "key" is gone. Put it back, or delete the file.')
     directory, most = Directory(assignment.students.values()), {f"q{n}": q.marks for n, q in enumerate(questions, 1)}

@@ -70,11 +70,9 @@ class Line:
 
     @property
     def automatic(self) -> str:
-        return (
-            figure(self.counted.score + earned(self.answers))
-            if self.counted and self.counted.status != "unreadable"
-            else ""
-        )
+        if self.counted is None or self.counted.status == "unreadable":
+            return ""
+        return figure(self.counted.score + earned(self.answers))
 
     @property
     def score(self) -> str:
@@ -117,7 +115,7 @@ class Edits:
 def read_edits(path: Path, assignment: Assignment, encoding: str | None = None) -> Edits:
     """Raises WorkbookError if the gradebook's ids and scores can no longer be told."""
     listing = read_listing(path, "id", encoding)
-    columns = {header: found[0] for header in _HEADERS if (found := listing.columns(header.replace("_", "")))}
+    columns = listing.named(*_HEADERS)
     if not {"id", "score"} <= columns.keys():
         raise WorkbookError(f'{path}: the column "id" or "score" is gone. Put it back, or delete the file.')
     width = max(map(len, listing.grid.rows))
@@ -126,8 +124,8 @@ def read_edits(path: Path, assignment: Assignment, encoding: str | None = None) 
     edits = Edits(headers=[listing.cell(listing.header, column) for column in added])
     directory, edits.warnings = Directory(assignment.students.values()), listing.warnings
     for row in listing.body:
-        if sure_number(score := listing.cell(row, columns["score"])) != parse_number(score):
-            raise WorkbookError(f'{listing.place(row)}: "{score}" could be two numbers. Type it without the comma.')
+        score = listing.cell(row, columns["score"])
+        check_commas(score, f"{listing.place(row)}: ")
         own = [listing.cell(row, column) for column in added]
         student = student_at(listing, row, columns, assignment, directory)
         if student in edits.scores:
@@ -135,10 +133,16 @@ def read_edits(path: Path, assignment: Assignment, encoding: str | None = None) 
         if student is None:
             edits.rows.append([*(listing.cell(row, columns.get(header, width)) for header in _HEADERS), *own])
         else:
-            edits.scores[student], edits.cells[student] = _as_typed(listing.cell(row, columns["score"])), own
+            edits.scores[student], edits.cells[student] = _as_typed(score), own
             edits.checked |= {student} if listing.cell(row, columns.get("status", width)).lower() == CHECKED else set()
             edits.automatic[student] = listing.cell(row, columns.get("automatic_score", width))
     return edits
+
+
+def check_commas(score: str, place: str = "") -> None:
+    """Raises WorkbookError for a score such as 1,000, whose comma may or may not be the decimal mark."""
+    if sure_number(score) != parse_number(score):
+        raise WorkbookError(f'{place}"{score}" could be two numbers. Type it without the comma.')
 
 
 def student_at(

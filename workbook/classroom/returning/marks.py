@@ -12,9 +12,6 @@ from workbook.classroom.folder import Folder
 from workbook.classroom.returning import answers, gradebook
 from workbook.classroom.returning.gradebook import Edits, Line, lines_of, read_edits, take_edits
 
-EDITED = (gradebook.FILE, answers.FILE)
-"""The files that the teacher may change."""
-
 
 @dataclass(frozen=True)
 class Marks:
@@ -28,6 +25,11 @@ class Marks:
         return self.edits.remarks.get(line.student.id, "")
 
 
+def editable(assignment: Assignment) -> list[str]:
+    """The files in which the teacher may change marks."""
+    return [gradebook.FILE, answers.FILE] if assignment.terms.exercise.questions else [gradebook.FILE]
+
+
 @lru_cache(maxsize=2)
 def _ledger(folder: Path, assignment: str, written: int) -> Ledger:
     return read_ledger(folder, assignment, force=False)
@@ -38,7 +40,7 @@ def marks_in(folder: Path, assignment: Assignment) -> Marks:
     written = (folder / attempts.FILE).stat().st_mtime_ns
     kept = _ledger(folder, assignment.id, written)
     typed = {name: deepcopy(getattr(kept, name)) for name in ("by_teacher", "checked", "answer_marks")}
-    ledger, names = replace(kept, **typed), [name for name in EDITED if (folder / name).is_file()]
+    ledger, names = replace(kept, **typed), [name for name in editable(assignment) if (folder / name).is_file()]
     edits = _taken(folder, names, assignment, ledger, None)
     is_amended = any((folder / name).stat().st_mtime_ns > written for name in names)
     return Marks(lines_of(assignment, ledger), ledger.unclaimed(assignment.students), edits, is_amended)
@@ -46,8 +48,7 @@ def marks_in(folder: Path, assignment: Assignment) -> Marks:
 
 def absorb_edits(folder: Folder, assignment: Assignment, ledger: Ledger, encoding: str | None) -> Edits:
     """Note the teacher's changes in the ledger, so that a run may replace the files that hold them."""
-    ours = EDITED if assignment.terms.exercise.questions else (gradebook.FILE,)
-    names = [name for name in ours if ledger.written and (folder.path / name).is_file()]
+    names = [name for name in editable(assignment) if ledger.written and (folder.path / name).is_file()]
     for name in names:
         folder.absorb(name)
     return _taken(folder.path, names, assignment, ledger, encoding)

@@ -10,13 +10,13 @@ from workbook.classroom.folder import Folder
 from workbook.classroom.returning import answers, gradebook, report
 from workbook.classroom.returning.feedback import feedback_name, write_feedback, write_replies
 from workbook.classroom.returning.gradebook import gradebook_csv
-from workbook.classroom.returning.marks import Marks
+from workbook.classroom.returning.marks import Marks, editable
 from workbook.classroom.returning.platform_gradebook import PlatformGradebook
 
 
 def check_files(folder: Folder, assignment: Assignment, export: PlatformGradebook | None) -> None:
     """Raises WorkbookError now for a file that could not be replaced when the marking is done."""
-    names = [gradebook.FILE, report.FILE, *[answers.FILE] * bool(assignment.terms.exercise.questions)]
+    names = [*editable(assignment), report.FILE]
     for name in [*names, export.name] if export else names:
         folder.check(name)
 

@@ -52,7 +52,7 @@ class Dealer:
         self.warnings: dict[str, str] = {}
         """For each student whose variant has a warning, the first."""
         self.runs: dict[str, Run] = {}
-        """Those of the students who were dealt first, which need not be computed again."""
+        """As many as there is room to keep, so that they need not be computed again."""
         self._kept = 0
 
     def keep(self, student: Student) -> None:
