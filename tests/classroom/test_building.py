@@ -86,10 +86,12 @@ def test_parameters_vary_through_every_combination(tmp_path):
         build(tmp_path, "abcde", PRICES, folder="set", parameters={"item": "tea"})
 
 
-def test_the_alarm_of_each_workbook_has_its_own_parameters(tmp_path):
-    built = build(tmp_path, "ab", PRICES + "checks: {'Some {item} is sold': price > 0}\n", parameters={"price": 1})
-    sheets = [openpyxl.load_workbook(path)["Problem"] for path in built.solutions.values()]
-    assert all(f"Some {sheet['B17'].value} is sold" in sheet["A3"].value for sheet in sheets)
+def test_a_check_and_its_alarm_name_each_students_own_parameters(tmp_path):
+    model = PRICES + "checks: {sold: {formula: price > 0, label: 'Some {item} is sold'}}\n"
+    paths = build(tmp_path, "ab", model, parameters={"price": 1}).solutions.values()
+    for sheet in (openpyxl.load_workbook(path)["Problem"] for path in paths):
+        words = f"Some {sheet['B17'].value} is sold"
+        assert words in sheet["A3"].value and sheet["A19"].value == f"Check: {words}"
 
 
 def test_awkward_ids_get_files_of_their_own(tmp_path):

@@ -7,6 +7,8 @@ import pandas as pd
 import pytest
 
 import workbook
+from tests.packages import parts_of
+from workbook.classroom.setting.paper import pages_of
 from workbook.cli import main
 from workbook.compute import Variant, run, run_variant
 from workbook.excel import audit, layout_of, render
@@ -142,6 +144,30 @@ def test_names_that_excel_cannot_take_simply_work_and_text_stays_text(libreoffic
     assert all(opinion.checked > 5 and not opinion.differences for opinion in opinions)
     book = opened(render(done, solution=True))
     assert {book["Problem"][cell].data_type for cell in ("A1", "A4", "B24")} == {"s"}
+
+
+LABELLED = """
+parameters: {price: 4, cost: {value: 1, label: "Cost at {price}"}}
+distributions: {demand: {values: [1, 2], probabilities: [0.5, 0.5], label: "Demand at {price}"}}
+streams: {u: {label: "Numbers at {price}"}}
+tables:
+  t:
+    label: Days at {price}
+    rows: price
+    columns: {u: {draw: u}, x: {formula: 'PICK(demand, u) * price', label: "Takings at {price}"}}
+results: {total: SUM(t.x)}
+checks: {gain: {formula: cost < price, label: "The cost is below {price}"}}
+charts: {c: {kind: line, y: t.x, title: "Chart at {price}"}}
+"""
+
+
+@pytest.mark.parametrize("live", [False, True])
+def test_every_label_shows_its_parameter(live):
+    done = run(loads(LABELLED))
+    exercise = exercise_of(done.model, one_page=True, live=live)
+    parts = parts_of(render(done, solution=True, exercise=exercise))
+    for text in (parts["xl/sharedStrings.xml"], parts["xl/charts/chart1.xml"], *pages_of(done, exercise).values()):
+        assert b"Takings at 4" in text and b"{price}" not in text
 
 
 def test_a_workbook_records_its_variant():

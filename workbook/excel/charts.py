@@ -11,7 +11,7 @@ from workbook.language import say
 from workbook.spec.model import Chart
 
 _COLOURS = ("#2F5597", "#C55A11", "#548235", "#7030A0", "#BF9000", "#2E9CA6")
-_HEIGHT_IN_ROWS = 17
+_HEIGHT_IN_ROWS, _ROWS_A_PAGE = 17, 50
 
 
 def _text(words: str) -> str:
@@ -20,42 +20,34 @@ def _text(words: str) -> str:
 
 
 def write_charts(pen: Pen, run: Run, layout: Layout, top: int) -> None:
-    sheet = pen.sheets[layout.places.results[0]]
-    for number, chart in enumerate(layout.model.charts.values()):
-        drawn = pen.book.add_chart(
-            {"type": "column"} if chart.kind == "bar" else {"type": "scatter", "subtype": "straight"}
-        )
-        for place, (key, label) in enumerate(chart.series.items()):
-            cells = {
-                "categories": "=" + layout.block_of(key).span(chart.x),
-                "values": "=" + layout.block_of(key).span(key),
-            }
-            drawn.add_series({"name": _text(label), **cells, **_look(chart, place)})
-        font = {"size": 10, "bold": False}
-        grid = {"visible": True, "line": {"color": "#E0E0E0"}}
-        drawn.set_title({"name": _text(chart.label), "name_font": {"size": 12}})
-        drawn.set_x_axis(
-            {"name": _text(chart.x_label), "name_font": font, "label_position": "low", "num_format": "General"}
-        )
-        drawn.set_y_axis(
-            {
-                "name": _text(chart.y_label),
-                "name_font": font,
-                "label_position": "low",
-                "num_format": "General",
-                "major_gridlines": grid,
-                **_ticks(run, chart),
-            }
-        )
-        drawn.set_legend({"position": "bottom"} if len(chart.series) > 1 else {"none": True})
-        drawn.set_size({"width": 640, "height": 20 * (_HEIGHT_IN_ROWS - 1)})
-        sheet.insert_chart(top + number * _HEIGHT_IN_ROWS, 0, drawn, {"description": chart.label})
-    if (
-        not layout.exercise.one_page
-        and len(layout.model.charts) > 1
-        and top + len(layout.model.charts) * _HEIGHT_IN_ROWS > 50
-    ):
-        sheet.set_h_pagebreaks([top + n * _HEIGHT_IN_ROWS for n in range(top < 33, len(layout.model.charts), 2)])
+    sheet, charts = pen.sheets[layout.places.results[0]], layout.model.charts.values()
+    for number, chart in enumerate(charts):
+        options = {"description": run.model.told(chart.label, run.parameters)}
+        sheet.insert_chart(top + number * _HEIGHT_IN_ROWS, 0, _drawn(pen, run, layout, chart), options)
+    if not layout.exercise.one_page and len(charts) > 1 and top + len(charts) * _HEIGHT_IN_ROWS > _ROWS_A_PAGE:
+        first_fits = top + _HEIGHT_IN_ROWS < _ROWS_A_PAGE
+        sheet.set_h_pagebreaks([top + n * _HEIGHT_IN_ROWS for n in range(first_fits, len(charts), 2)])
+
+
+def _drawn(pen: Pen, run: Run, layout: Layout, chart: Chart) -> Any:
+    def named(words: str) -> dict[str, str]:
+        return {"name": _text(run.model.told(words, run.parameters))}
+
+    drawn = pen.book.add_chart(
+        {"type": "column"} if chart.kind == "bar" else {"type": "scatter", "subtype": "straight"}
+    )
+    for place, (key, label) in enumerate(chart.series.items()):
+        block = layout.block_of(key)
+        cells = {"categories": f"={block.span(chart.x)}", "values": f"={block.span(key)}"}
+        drawn.add_series({**named(label), **cells, **_look(chart, place)})
+    axis = {"name_font": {"size": 10, "bold": False}, "label_position": "low", "num_format": "General"}
+    grid = {"major_gridlines": {"visible": True, "line": {"color": "#E0E0E0"}}}
+    drawn.set_title({**named(chart.label), "name_font": {"size": 12}})
+    drawn.set_x_axis({**named(chart.x_label), **axis})
+    drawn.set_y_axis({**named(chart.y_label), **axis, **grid, **_ticks(run, chart)})
+    drawn.set_legend({"position": "bottom"} if len(chart.series) > 1 else {"none": True})
+    drawn.set_size({"width": 640, "height": 20 * (_HEIGHT_IN_ROWS - 1)})
+    return drawn
 
 
 def draw_histogram(pen: Pen, corner: Cell, label: str, classes: str, counts: str, shown: str) -> None:

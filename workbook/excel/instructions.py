@@ -9,15 +9,15 @@ from workbook.excel.layout import Layout
 from workbook.language import noted, say
 
 
-def instructions(layout: Layout) -> list[str]:
+def instructions(run: Run, layout: Layout) -> list[str]:
     """A step an item."""
-    return [*_distributions(layout), *_tables(layout), *_last_steps(layout)]
+    return [*_distributions(run, layout), *_tables(run, layout), *_last_steps(layout)]
 
 
-def _open(layout: Layout, role: str) -> list[str]:
+def _open(run: Run, layout: Layout, role: str) -> list[str]:
     """The names that a student sees of the tables with cells to fill."""
     return [
-        block.table.label if layout.exercise.one_page else block.sheet
+        run.model.told(block.table.label, run.parameters) if layout.exercise.one_page else block.sheet
         for block in layout.blocks.values()
         if block.table.role == role
         and not all(layout.is_given(key, at) for key in block.columns for at in (0, block.size.room - 1))
@@ -29,8 +29,8 @@ def _listed(labels: list[str]) -> str:
     return say("{others} and {last}", others=", ".join(others), last=last) if others else last
 
 
-def _distributions(layout: Layout) -> Iterator[str]:
-    if not _open(layout, "distribution"):
+def _distributions(run: Run, layout: Layout) -> Iterator[str]:
+    if not _open(run, layout, "distribution"):
         return
     digits = min((table.digits for table in layout.model.tables_of("distribution") if table.digits), default=0)
     if not digits:
@@ -44,11 +44,11 @@ def _distributions(layout: Layout) -> Iterator[str]:
     yield f"{task} {rule}"
 
 
-def _tables(layout: Layout) -> Iterator[str]:
-    if tables := _open(layout, "table"):
+def _tables(run: Run, layout: Layout) -> Iterator[str]:
+    if tables := _open(run, layout, "table"):
         words = noted('Fill in {tables}, row by row. Leave a cell empty, or let it give "", where it does not apply.')
         yield say(words, tables=_listed(tables))
-    yield from _drawing(layout)
+    yield from _drawing(run, layout)
     if any(column.stream in layout.listed and column.rest.kind != "dealt" for column in layout.model.columns.values()):
         yield say(
             'Take the numbers in "{sheet}" in order, each when it is needed. '
@@ -59,12 +59,14 @@ def _tables(layout: Layout) -> Iterator[str]:
         yield say("A table ends where its row numbers stop. The rows below are spare.")
 
 
-def _drawing(layout: Layout) -> Iterator[str]:
+def _drawing(run: Run, layout: Layout) -> Iterator[str]:
     model, columns = layout.model, defaultdict(list)
     for column in model.columns.values():
         if column.stream in layout.drawn and not layout.is_given(column.key, layout.sizes[column.table].room - 1):
             stream = model.streams[column.stream]
-            columns[model.digit_range(stream) if stream.digits else None].append(column.label)
+            columns[model.digit_range(stream) if stream.digits else None].append(
+                model.told(column.label, run.parameters)
+            )
     for digits, labels in columns.items():
         if digits:
             words = noted("In {columns}, draw whole numbers from {least} to {most} with RANDBETWEEN.")

@@ -25,7 +25,7 @@ def write_problem(
     if not layout.exercise.one_page:
         pen.widths |= {(sheet, column): width for column, width in enumerate(_WIDTHS, 1)}
     pen.put((sheet, 2, 1), subtitle, "note")
-    steps = "\n".join(f"{number}. {step}" for number, step in enumerate(instructions(layout), 1))
+    steps = "\n".join(f"{number}. {step}" for number, step in enumerate(instructions(run, layout), 1))
     task = "\n".join(filter(None, (model.told(layout.exercise.instructions, run.parameters), steps)))
     for row, words in ((4, model.told(model.story, run.parameters)), (7, task)):
         pen.wrapped((sheet, row, 1), places.text_columns, words, "prose")
@@ -37,7 +37,8 @@ def write_problem(
     row = _write_families(pen, layout, _write_parameters(pen, run, layout))
     for name, check in model.scalars.items():
         if check.role == "check" and not check.table and layout.reads_only_given(check.formula):
-            pen.wrapped((sheet, row, 1), places.label_columns, say("Check: {label}", label=check.label), "label")
+            words = say("Check: {label}", label=model.told(check.label, run.parameters))
+            pen.wrapped((sheet, row, 1), places.label_columns, words, "label")
             write_check(name, (sheet, row, places.label_columns + 1))
             row += 1
     row = _write_rules(pen, run, layout, row)
@@ -80,7 +81,7 @@ def _write_parameters(pen: Pen, run: Run, layout: Layout) -> int:
         pen.across((sheet, FIRST_PARAMETER_ROW - 1, column), span, header, "header")
     for name, parameter in run.model.parameters.items():
         cell, value = layout.scalar_cells[name], run.parameters[name]
-        pen.wrapped((sheet, cell[1], 1), labels, parameter.header, "label")
+        pen.wrapped((sheet, cell[1], 1), labels, run.model.told(parameter.header, run.parameters), "label")
         pen.put(cell, value, "given" if parameter.fixed else "input", parameter.format or "General")
         pen.widen(cell, width_of([value], parameter.format or "General"))
         called = layout.names["scalar", name][0] + f" ({say('fixed: it sets the columns')})" * parameter.fixed

@@ -29,9 +29,12 @@ class Writer:
     def __init__(self, run: Run, layout: Layout, solution: bool) -> None:
         self.run, self.layout, self.solution = run, layout, solution
         self.model, self.formulas = run.model, formulas_of(layout)
-        self.title = self.model.told(self.model.title, run.parameters)
+        self.title = self.told(self.model.title)
         self.pen = Pen(self.title)
         self.one_page = layout.exercise.one_page
+
+    def told(self, words: str) -> str:
+        return self.model.told(words, self.run.parameters)
 
     def write(self, record: Record, subtitle: str) -> bytes:
         layout = self.layout
@@ -72,7 +75,7 @@ class Writer:
             self.pen.add_sheet(say(DISTRIBUTIONS), say(DISTRIBUTIONS))
         for block in blocks:
             left, last = min(block.columns.values()), max(block.columns.values())
-            self.pen.put((block.sheet, block.header_row - 1, left), block.table.label, "heading")
+            self.pen.put((block.sheet, block.header_row - 1, left), self.told(block.table.label), "heading")
             self.block(block, 0 if self.one_page else 14)
             name, row = f"{block.table.name}.sound", block.header_row + block.size.room + 1
             if self.solution or self.layout.reads_only_given(self.model.scalars[name].formula):
@@ -93,7 +96,7 @@ class Writer:
             self.pen.put((sheet, top + 1 + index, left), index + 1.0, "given")
         for name, column in layout.listed.items():
             cells, called = self.run.numbers(name, layout.stream_lengths[name]), layout.names["stream", name][0]
-            shown, headers[column] = stream_format(self.run, name, cells), self.model.streams[name].header
+            shown, headers[column] = stream_format(self.run, name, cells), self.told(self.model.streams[name].header)
             self.pen.put((sheet, top - 1, column), called, "note")
             self.pen.widen((sheet, top, column), max(width_of(cells, shown, headers[column]), len(called) + 3, 14))
             for index, cell in layout.stream_cells[name].items():
@@ -102,7 +105,7 @@ class Writer:
         self.keep_in_view(sheet, 0)
 
     def table(self, block: Block) -> None:
-        self.begin(self.layout.places.tables[block.table.name], block.table.label, len(block.columns) > 7)
+        self.begin(self.layout.places.tables[block.table.name], self.told(block.table.label), len(block.columns) > 7)
         self.block(block)
         if self.one_page:
             write_totals(self.pen, self.run, self.layout, block, self.solution)
@@ -121,7 +124,7 @@ class Writer:
             values, place = cells_of(self.run, block, column), block.columns[column.key]
             cells = [(block.sheet, block.header_row + row, place) for row in range(1, block.size.room + 1)]
             shown = column_format(self.run, column, values)
-            headers[place] = self.model.told(column.header, self.run.parameters)
+            headers[place] = self.told(column.header)
             self.pen.widen(cells[0], max(width_of(values, shown, headers[place]), least_width))
             for cell, value, entry in zip(cells, values, entries_of(self.layout, column, self.solution), strict=True):
                 self.pen.put(cell, entry.stored(self.run, value), entry.style, shown, entry.formula)
@@ -132,7 +135,7 @@ class Writer:
     def prompt(self, subject: Marked, key: str, cells: list[Cell]) -> None:
         asked = [cell for index, cell in enumerate(cells) if not self.layout.is_given(key, index)]
         if asked:
-            rule = self.model.told(subject.rule, self.run.parameters)
+            rule = self.told(subject.rule)
             add_prompt(self.pen, asked[0], asked[-1], rule, words_of(self.model, key))
 
     def results(self) -> None:
@@ -153,7 +156,7 @@ class Writer:
 
     def result(self, name: str, result: Result) -> None:
         layout, cell, value = self.layout, self.layout.scalar_cells[name], self.run.value(name)
-        label, given = self.model.told(result.header, self.run.parameters), layout.is_given(name)
+        label, given = self.told(result.header), layout.is_given(name)
         shown = result_format(result, value, layout.exercise.is_live)
         self.pen.wrapped((cell[0], cell[1], 1), layout.places.label_columns, label, "label")
         self.pen.widen(cell, width_of([value], shown))
@@ -177,7 +180,8 @@ class Writer:
             self.pen.add_sheet(say(POINTS), say(POINTS), landscape=True)
             for table in self.model.tables_of("chart"):
                 block = self.layout.blocks[table.name]
-                self.pen.put((say(POINTS), HEADER_ROW - 1, min(block.columns.values())), table.label, "heading")
+                corner = say(POINTS), HEADER_ROW - 1, min(block.columns.values())
+                self.pen.put(corner, self.told(table.label), "heading")
                 self.block(block)
             self.pen.sheets[say(POINTS)].set_row(HEADER_ROW - 1, 51)
             self.keep_in_view(say(POINTS), 0)

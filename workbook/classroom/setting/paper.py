@@ -67,7 +67,8 @@ def _page(run: Run, exercise: Exercise, student: str, key: bool) -> dict[str, An
         text = shown(value, result.format or number_format([value])) if key or given else ""
         results.append((model.told(result.header, run.parameters), text, given))
     parameters = [
-        (each.header, shown(run.parameters[name], each.format or "General")) for name, each in model.parameters.items()
+        (model.told(each.header, run.parameters), shown(run.parameters[name], each.format or "General"))
+        for name, each in model.parameters.items()
     ]
     return {
         "student": student,
@@ -113,7 +114,7 @@ def _numbers(run: Run, layout: Layout, stream: str) -> tuple[str, list[str]]:
     count = layout.stream_lengths[stream]
     cells = run.numbers(stream, count)[:count]
     format = stream_format(run, stream, cells)
-    return run.model.streams[stream].header, [shown(cell, format) for cell in cells]
+    return run.model.told(run.model.streams[stream].header, run.parameters), [shown(cell, format) for cell in cells]
 
 
 def _table(run: Run, layout: Layout, block: Block, key: bool) -> _Table:
@@ -134,4 +135,4 @@ def _table(run: Run, layout: Layout, block: Block, key: bool) -> _Table:
             texts.append((shown(cell, format) if key or given else "", given))
         columns.append(texts)
     headers = [run.model.told(column.header, run.parameters) for column in block.shown()]
-    return _Table(block.table.label, headers, list(zip(*columns, strict=True)))
+    return _Table(run.model.told(block.table.label, run.parameters), headers, list(zip(*columns, strict=True)))
