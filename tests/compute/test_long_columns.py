@@ -6,14 +6,14 @@ import pytest
 
 from tests.long_runs import long_templates, outcome
 from tests.random_models import random_model
-from workbook.compute import by_cells, engine, run, spooling
+from workbook.compute import by_cells, engine, memory, run, spooling
 from workbook.errors import WorkbookError
 from workbook.spec import loads
 
 
 def in_blocks_of(rows, monkeypatch):
     monkeypatch.setattr(engine, "WORTH_COMPILING", math.inf)
-    for module in (spooling, by_cells, engine):
+    for module in (memory, spooling, by_cells, engine):
         monkeypatch.setattr(module, "LONG_COLUMN", rows)
 
 
@@ -75,3 +75,27 @@ def test_a_number_that_outgrows_the_codes_is_kept_until_it_is_too_large(small_bl
 def test_cells_that_codes_cannot_hold_come_back_as_they_were(small_blocks, formula, expected):
     done = run(table(f"a: 'IF(PREV(a, 0) = -1, 0, {formula})'"))
     assert [repr(cell) for cell in done.tables["t"].a] == [repr(expected(row)) for row in range(1, 401)]
+
+
+def test_changing_a_dataframe_changes_nothing_else(small_blocks):
+    done = run(table("a: PREV(a, 0) + 1", "b: a / 2", 'c: IF(a > 2, "many", "")'))
+    frame = done.tables["t"]
+    frame.loc[0, ["a", "b"]] = 99
+    assert list(done.cells("t.b")) == [row / 2 for row in range(1, 401)]
+    assert done.part("t.a", slice(3)) == [1, 2, 3]
+    assert done.part("t.c", slice(3)) == ["", "", "many"]
+    assert frame.a.tolist() == [99, *range(2, 401)]
+
+
+def test_a_column_that_is_whole_only_at_first_keeps_its_numbers():
+    done = run(table("a: IF(ROW() < 70000, ROW(), 0.5)"), rows=70000)
+    assert done.tables["t"].a.tolist() == [*range(1, 70000), 0.5]
+
+
+@pytest.mark.parametrize(
+    ("cell", "other", "equal"),
+    [('"end"', '"End"', True), ('"End"', '"End"', True), ('"Ends"', '"End"', False), ('LOWER("END")', '"End"', True)],
+)
+def test_text_ignores_case_in_a_long_run_too(small_blocks, cell, other, equal):
+    model = table(f"a: 'IF(PREV(b, 0) >= 0, {cell}, \"\")'", f"b: 'PREV(b, 0) + IF(a = {other}, 1, 0)'")
+    assert run(model, rows=6000).cells("t.b")[-1] == 6000 * equal

@@ -1,11 +1,14 @@
 """A run fits in its memory, or is refused. The limit is lowered here, so that the tests are quick."""
 
+import gc
 import json
+import math
+import weakref
 
 import pytest
 
 from workbook.cli import main
-from workbook.compute import memory, run
+from workbook.compute import engine, memory, run
 from workbook.errors import WorkbookError
 from workbook.spec import loads
 
@@ -49,3 +52,18 @@ def test_a_long_table_is_printed_without_a_second_copy(little_memory, tmp_path, 
     assert (tmp_path / "long-t.csv").read_text("utf-8-sig").splitlines() == lines
     assert main(["run", str(path)]) == 0
     assert "25001  12500.5" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("compiling", [0, math.inf], ids=["compiled", "plain"])
+@pytest.mark.parametrize("name", ["mm1", "dump-trucks", "s-s-inventory"])
+def test_a_run_that_is_dropped_frees_its_memory_at_once(name, compiling, monkeypatch):
+    monkeypatch.setattr(engine, "WORTH_COMPILING", compiling)
+    gc.disable()
+    try:
+        done = run(name, seed=1, rows=6000)
+        frame = weakref.ref(done._frame)
+        assert done.tables
+        del done
+        assert frame() is None
+    finally:
+        gc.enable()

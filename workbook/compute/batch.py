@@ -83,7 +83,6 @@ def simulate(
     results, goals = _goals(program)
     frame = Frame(program, setup, redrawn, replications, antithetic)
     execute(frame, [*results, *columns], goals)
-    frame.supplies.clear()  # They refer to the frame, which would otherwise wait for the garbage collector.
     capped = [each for table, each in frame.capped.items() if setup.model.tables[table].at_cap != "stop"]
     batch = Batch(
         results={name: _numbers(frame, name) for name in results},

@@ -9,7 +9,8 @@ import numpy as np
 
 from workbook.compute.ahead import for_cells
 from workbook.compute.frame import Frame
-from workbook.compute.spooling import LONG_COLUMN, Spool, cells_down
+from workbook.compute.memory import LONG_COLUMN
+from workbook.compute.spooling import Spool, cells_down
 from workbook.compute.supply import RunOut, supply_of
 from workbook.formulas.ranges import Range
 from workbook.formulas.tree import Node

@@ -115,6 +115,8 @@ class CellCode(Code):
         }
         if kind == "attempt" and not code.isidentifier() and node.kind not in CONSTANTS:
             return f"attempt(lambda: {code})"
+        if kind == "number" and facts.kinds == Kind.LOGICAL:
+            return f"(1.0 if {code} else 0.0)"
         return code if sure.get(kind, True) else f"{kind}({code})"
 
 

@@ -8,10 +8,9 @@ from workbook.compute import by_arrays
 from workbook.compute.by_cells import compute_by_cells, rows_until_end
 from workbook.compute.by_loop import compute_in_loop
 from workbook.compute.frame import Frame
-from workbook.compute.memory import IN_ARRAY
+from workbook.compute.memory import IN_ARRAY, LONG_COLUMN
 from workbook.compute.native.machine import compiler
 from workbook.compute.plan import Plan, with_followers
-from workbook.compute.spooling import LONG_COLUMN
 from workbook.formulas.arrays import NeedsCells
 from workbook.formulas.values import Fault, text
 from workbook.spec.problems import refusal

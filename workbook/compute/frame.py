@@ -98,6 +98,13 @@ class Frame:
             self.arrays[key] = self._encoded(key)
         return self.arrays[key]
 
+    def give_away(self, key: str) -> Array:
+        """The codes of a column with one lane, to be written over. A long one is forgotten, to save its copy."""
+        if len(self.arrays[key]) < memory.LONG_COLUMN:
+            return self.arrays[key][:, 0].copy()
+        self._stacks.pop(key, None)
+        return self.arrays.pop(key)[:, 0]
+
     def _encoded(self, key: str) -> Array:
         lanes, encode = self.lanes[key], self.vocabulary.encode
         if key not in self.model.columns:

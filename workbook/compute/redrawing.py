@@ -17,5 +17,4 @@ def redrawn(model: Model, variant: Variant, numbers: Array) -> Frame:
     execute(frame, [*setup.model.columns, *setup.model.scalars])
     if frame.error is not None:
         raise frame.error
-    frame.supplies.clear()  # They refer to the frame, which would otherwise wait for the garbage collector.
     return frame

@@ -15,9 +15,11 @@ from workbook.compute.series import plain, series
 from workbook.compute.supply import supply_of
 from workbook.compute.variant import Variant, set_up
 from workbook.errors import WorkbookError
+from workbook.formulas.arrays import Array
 from workbook.formulas.ranges import Range
 from workbook.formulas.values import Fault, Value, doubts, text
 from workbook.spec import Model, ModelLike, load
+from workbook.spec.model import Table
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -62,17 +64,21 @@ class Run:
             assert self._frame.error is not None
             raise self._frame.error
 
+    def _having(self, key: str) -> Frame:
+        """A chart's column is computed when it is first needed. One that `tables` took is computed again."""
+        if not self._frame.has(key):
+            self._compute([key])
+        return self._frame
+
     @cached_property
     def tables(self) -> dict[str, "pd.DataFrame"]:
-        """The model's tables. A blank is NaN, or None among text."""
+        """The model's tables. A blank is NaN, or None among text. Changing them changes nothing else."""
         import pandas as pd
 
-        return {
-            table.name: pd.DataFrame(
-                {name: series(self._frame, column.key) for name, column in table.columns.items()}, copy=False
-            )
-            for table in self.model.tables_of()
-        }
+        def columns(table: Table) -> dict[str, Array]:
+            return {name: series(self._having(each.key), each.key) for name, each in table.columns.items()}
+
+        return {table.name: pd.DataFrame(columns(table), copy=False) for table in self.model.tables_of()}
 
     @cached_property
     def results(self) -> dict[str, Any]:
@@ -146,14 +152,12 @@ class Run:
 
     def cells(self, key: str) -> Range:
         """A column by "table.column", with "" for blank."""
-        if not self._frame.has(key):
-            self._compute([key])
-        cells: Range = self._frame.lane(key)
+        cells: Range = self._having(key).lane(key)
         return cells
 
     def part(self, key: str, rows: slice) -> list[Value]:
         """Some cells of a column of the model's own tables. A long run has no memory for all at once."""
-        return self._frame.part(key, rows)
+        return self._having(key).part(key, rows)
 
     def value(self, name: str) -> Value | Fault:
         value: Value | Fault = self._frame.lane(name)
@@ -161,7 +165,8 @@ class Run:
 
     def numbers(self, stream: str, count: int) -> Sequence[Value]:
         """The first numbers of a stream without end, or all those of any other."""
-        return supply_of(self._frame, stream).listed(count)
+        source = self.model.streams[stream].source
+        return supply_of(self._having(source) if source else self._frame, stream).listed(count)
 
 
 def run_variant(model: Model, variant: Variant, inputs: Mapping[str, Sequence[Value]] | None = None) -> Run:

@@ -4,7 +4,7 @@ import numpy as np
 
 from workbook.compute.frame import Frame
 from workbook.formulas.arrays import BLANK, SLAB, Array
-from workbook.formulas.facts import Kind
+from workbook.formulas.facts import Facts, Kind
 from workbook.formulas.functions.maths import EXACT
 from workbook.formulas.values import Fault, Value
 
@@ -20,41 +20,43 @@ def plain(value: Value | Fault) -> int | float | str | bool | None:
 
 
 def series(frame: Frame, key: str) -> Array:
-    """A column in the narrowest type that holds it. A blank is NaN, or None among text."""
-    facts, codes = frame.program.knowledge.column(key), frame.arrays.get(key)
-    if codes is not None and facts.kinds == Kind.LOGICAL:
-        return codes[:, 0] != 0
-    if codes is not None and not facts.kinds & (Kind.NUMBER | Kind.LOGICAL) and codes.max() > BLANK:
-        return frame.vocabulary.spelled(codes[:, 0])
+    """A column in the narrowest type that holds it. A blank is NaN, or None among text.
+
+    The frame may no longer have the column afterwards.
+    """
+    facts, coded = frame.program.knowledge.column(key), key in frame.arrays
+    if coded and facts.kinds == Kind.LOGICAL:
+        return frame.give_away(key) != 0
+    if coded and not facts.kinds & (Kind.NUMBER | Kind.LOGICAL) and frame.arrays[key].max() > BLANK:
+        return frame.vocabulary.spelled(frame.give_away(key))
     if facts.kinds & (Kind.TEXT | Kind.LOGICAL):
         cells = [cell if type(cell) is str and cell else plain(cell) for cell in frame.lane(key)]
         if any(isinstance(cell, str | bool) for cell in cells):
             return np.array(cells, bool if facts.kinds == Kind.LOGICAL else object)
-    if codes is None:
+    if coded:
+        numbers = frame.give_away(key)
+    else:
         listed = [np.nan if cell == "" else cell for cell in frame.lane(key)] if facts.wordy else frame.lane(key)
         numbers = np.fromiter(listed, float, len(listed))
-    else:
-        numbers = codes[:, 0]
-    whole = _as_integers(numbers)
-    return _as_floats(numbers, facts.wordy) if whole is None else whole
+    return numbers.view(np.int64) if _made_integers(numbers, facts) else _as_floats(numbers, facts.wordy)
 
 
-def _as_integers(numbers: Array) -> Array | None:
-    whole = np.empty(len(numbers), np.int64)
+def _made_integers(numbers: Array, facts: Facts) -> bool:
+    """If all are whole, write them over themselves as integers."""
+    integers = numbers.view(np.int64)
     for top in range(0, len(numbers), SLAB):
         part = numbers[top : top + SLAB]
-        if not (part.min() > -EXACT and part.max() < EXACT and (np.floor(part) == part).all()):
-            return None
-        whole[top : top + SLAB] = part
-    return whole
+        within = (facts.low > -EXACT or part.min() > -EXACT) and part.max() < EXACT
+        if not (within and (facts.whole or (np.floor(part) == part).all())):
+            numbers[:top] = integers[:top]
+            return False
+        integers[top : top + SLAB] = part
+    return True
 
 
 def _as_floats(numbers: Array, wordy: bool) -> Array:
-    """Adding 0 leaves no -0.0."""
-    if not wordy:
-        return np.add(numbers, 0.0, out=numbers)
-    floats = np.empty(len(numbers))
+    """In place. Adding 0 leaves no -0.0."""
     for top in range(0, len(numbers), SLAB):
         part = numbers[top : top + SLAB]
-        np.add(part, _BLANKED.take((part >= BLANK).view(np.uint8)), out=floats[top : top + SLAB])
-    return floats
+        part += _BLANKED.take((part >= BLANK).view(np.uint8)) if wordy else 0.0
+    return numbers

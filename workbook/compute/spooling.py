@@ -6,14 +6,12 @@ from itertools import chain
 import numpy as np
 
 from workbook.compute.frame import Frame
-from workbook.compute.memory import IN_ARRAY, IN_LIST
+from workbook.compute.memory import IN_ARRAY, IN_LIST, LONG_COLUMN
 from workbook.formulas.arrays import Array, NeedsCells
 from workbook.formulas.facts import Kind
 from workbook.formulas.values import Value
 from workbook.spec.schedule import Step
 
-LONG_COLUMN = 5000
-"""From this many rows, it pays to turn lists into arrays and back. It is also the height of a block."""
 _MOST_TEXTS = 1000
 """With more new texts than this in a block, codes save nothing."""
 

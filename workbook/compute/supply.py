@@ -1,5 +1,6 @@
 """Handing out a stream's numbers: one at a time for cells, or as arrays."""
 
+import weakref
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -137,8 +138,9 @@ def supply_of(frame: Frame, name: str) -> Listed | Seeded:
     if name not in frame.supplies:
         stream, seeded = frame.model.streams[name], frame.setup.variant.seed is not None
         listed = name in frame.inputs or not stream.endless(seeded)
+        owner = weakref.proxy(frame)  # Without a circle, its memory is freed as soon as it is dropped.
         frame.supplies[name] = (
-            Listed(frame, stream, frame.inputs.get(name, stream.given)) if listed else Seeded(frame, stream)
+            Listed(owner, stream, frame.inputs.get(name, stream.given)) if listed else Seeded(owner, stream)
         )
     supply: Listed | Seeded = frame.supplies[name]
     return supply

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from numbers import Integral
 from typing import Any
 
@@ -48,4 +49,10 @@ def set_up(model: Model, variant: Variant) -> Setup:
     if variant.rows is not None and (name := rows_parameter(model)):
         settings[name] = variant.rows
     model, parameters = with_parameters(model, settings)
-    return Setup(model, variant, parameters, sizes_of(model, parameters, variant.rows))
+    return Setup(model, variant, parameters, dict(_sizes(model, tuple(parameters.items()), variant.rows)))
+
+
+@lru_cache(maxsize=64)
+def _sizes(model: Model, parameters: tuple[tuple[str, Value], ...], rows: int | None) -> dict[str, Size]:
+    """Each chunk of an experiment asks for them again."""
+    return sizes_of(model, dict(parameters), rows)

@@ -8,7 +8,7 @@ from workbook.excel.printer import THIS_ROW, Printer
 from workbook.formulas.tree import Node, constant
 from workbook.spec import Model
 from workbook.spec.exercise import random_streams
-from workbook.spec.model import Exercise
+from workbook.spec.model import REDRAWN, Exercise
 
 _LONGEST = 2000
 
@@ -29,7 +29,7 @@ def redrawing_formula(redraw: Model) -> str | None:
         return Node("group", None, tuple(map(constant, run.cells(node.value)))) if node.kind == "whole" else node
 
     printer = Printer(layout, layout.blocks["data"])
-    written = printer(redraw.columns["data.value"].rest.rewritten(spelled_out))
+    written = printer(redraw.columns[REDRAWN].rest.rewritten(spelled_out))
     u = printer.column("data.u") + THIS_ROW
     if written.count(u) != 1 or layout.counts or len(written) > _LONGEST:
         return None

@@ -30,8 +30,11 @@ class Facts:
     decimal: bool = False
     """Written with few digits, so that it comes back unchanged from being turned into text."""
     fallible: bool = False
+    texts: frozenset[str] | None = None
+    """All the texts that it can be, if it can be text and they are known."""
 
     def __or__(self, other: "Facts") -> "Facts":
+        ours, theirs = (each.texts if Kind.TEXT in each.kinds else frozenset() for each in (self, other))
         return Facts(
             self.kinds | other.kinds,
             min(self.low, other.low),
@@ -39,6 +42,7 @@ class Facts:
             self.whole and other.whole,
             self.decimal and other.decimal,
             self.fallible or other.fallible,
+            None if ours is None or theirs is None else ours | theirs or None,
         )
 
     @property

@@ -16,8 +16,10 @@ class Range(list):
     It may grow, and keeps its indexes up to date, so a search on each row stays cheap.
     """
 
-    _scanned = _indexed = _spelled = _sound = _looked = _empty = _summed = 0
+    _scanned = _indexed = _spelled = _sound = _looked = _empty = _summed = _ranked = 0
     _in_order = 1
+    rising = 0
+    """So many cells from the top are known to be ascending numbers."""
     _summary = (0.0, math.inf, -math.inf)
 
     def __init__(self, cells: Iterable[Any] = (), width: int = 1) -> None:
@@ -89,14 +91,18 @@ class Range(list):
         numbers = self.numbers()
         while self._in_order < len(numbers) and difference(numbers[self._in_order], numbers[self._in_order - 1]) >= 0:
             self._in_order += 1
+        if len(numbers) == len(self):
+            self.rising = min(self._in_order, len(self))
         return self._in_order >= len(numbers)
 
     def ascending(self) -> list[float]:
-        numbers = self.numbers()
-        if not self._ascending:
-            self._ascending = sorted(numbers)
-        for new in numbers[len(self._ascending) :]:
-            insort(self._ascending, new)
+        if not self._ranked:
+            self._ascending = sorted(self.numbers())
+        else:
+            for cell in self[self._ranked :]:
+                if type(cell) is float:
+                    insort(self._ascending, cell)
+        self._ranked = len(self)
         return self._ascending
 
     def places_by_size(self) -> list[int]:

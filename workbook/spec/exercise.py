@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
 from workbook.errors import WorkbookError
@@ -115,6 +116,7 @@ def random_streams(model: Model) -> set[str]:
     return {each.stream for each in model.columns.values() if each.stream and model.streams[each.stream].is_random}
 
 
+@lru_cache(maxsize=256)
 def depends_on_chance(model: Model, key: str) -> bool:
     """True if a random number can reach a result or column."""
     streams, needed = random_streams(model), needed_by(dependencies(model), [key])

@@ -112,6 +112,8 @@ class Knowledge:
         return replace(own, fallible=True) if passed_on else own
 
     def _leaf(self, node: Node, first: bool) -> Facts:
+        if node.kind == "text" and node.value and self._sharp:
+            return replace(of_value(node.value), texts=frozenset([node.value]))
         if node.kind in CONSTANTS:
             return of_value(node.value)
         if node.kind == "cell":

@@ -61,6 +61,22 @@ def _extreme(pick: Callable[..., float], place: int) -> Callable[..., float]:
     return cell
 
 
+def _least_of_cells(*cells: Any) -> float:
+    least = None
+    for cell in cells:
+        if type(cell) is float and (least is None or cell < least):
+            least = cell
+    return 0.0 if least is None else least
+
+
+def _greatest_of_cells(*cells: Any) -> float:
+    most = None
+    for cell in cells:
+        if type(cell) is float and (most is None or cell > most):
+            most = cell
+    return 0.0 if most is None else most
+
+
 def _stacked(*pieces: Any) -> Stack:
     if not any(isinstance(piece, Stack) for piece in pieces):
         return Stack.of(*pieces)
@@ -182,6 +198,7 @@ topic.define(
         Shortcut(_three_numbers, "(({0} if {0} < {2} else {2}) if {0} < {1} else {1} if {1} < {2} else {2})"),
         Shortcut(_several_numbers, min),
         Shortcut(lambda *facts: any(each.numeric for each in facts), None, lambda *items: reduce(np.minimum, items)),
+        Shortcut(lambda *_: True, _least_of_cells),
     ),
 )
 topic.define(
@@ -197,6 +214,7 @@ topic.define(
         Shortcut(_two_numbers, "({0} if {0} > {1} else {1})", np.maximum, np.maximum),
         Shortcut(_three_numbers, "(({0} if {0} > {2} else {2}) if {0} > {1} else {1} if {1} > {2} else {2})"),
         Shortcut(_several_numbers, max),
+        Shortcut(lambda *_: True, _greatest_of_cells),
     ),
 )
 topic.define(

@@ -40,6 +40,11 @@ def _choose(index: Array, *choices: Array) -> Array:
     return np.select([index == place for place in range(1, len(choices) + 1)], choices, np.nan)
 
 
+def _in_a_row(sign: str, count: int) -> Shortcut:
+    pattern = f" {sign} ".join(f"{{{place}}}" for place in range(count))
+    return Shortcut(lambda *tests: len(tests) == count, f"({pattern})", pattern)
+
+
 def _is_missing(value: Any) -> bool:
     return isinstance(value, Fault) and value.code == "#N/A"
 
@@ -99,7 +104,7 @@ for _name, _doc, _ufunc, _sign in (
         cell=lambda *tests, combine=COMBINATIONS[_name]: combine(tests),
         array=lambda *tests, ufunc=_ufunc: reduce(ufunc, tests),
         infer=_logical,
-        shortcuts=(Shortcut(lambda *tests: len(tests) == 2, f"({{0}} {_sign} {{1}})", f"{{0}} {_sign} {{1}}"),),
+        shortcuts=tuple(_in_a_row(_sign, count) for count in (2, 3, 4)),
     )
 topic.define("NOT(logical test)", "The opposite.", cell="(not {0})", array="~{0}", infer=_logical)
 topic.define(

@@ -1,6 +1,7 @@
 """Finding cells by place or by value, and the functions that the model format adds."""
 
 import math
+from bisect import bisect_right
 from dataclasses import replace
 
 import numpy as np
@@ -74,10 +75,10 @@ def match_among(wanted: float, *items: float) -> float:
 
 
 def _looked_up(wanted: Value, keys: Range, values: Range) -> Value:
-    if type(wanted) is float and keys.ascends():
-        place = search.among_numbers(wanted, keys)
-        if place is not None and place < len(values):
-            return values[place]
+    if type(wanted) is float and keys.rising == len(keys):
+        count = bisect_right(keys, wanted + abs(wanted) * NEAR)
+        if 0 < count <= len(values):
+            return values[count - 1]
     return _cell_at(values, _match(wanted, keys))
 
 

@@ -135,6 +135,18 @@ def exact(a: Facts, b: Facts) -> bool:
     return (a.whole and b.whole) or any(Kind.NUMBER not in x.kinds or x.low == x.high == 0 for x in (a, b))
 
 
+def _equal_only_if_the_same(a: Facts, b: Facts) -> bool:
+    """True if neither rounding error, nor capitals, nor TRUE for 1 can come into it."""
+    both = a | b
+    if Kind.TEXT in a.kinds & b.kinds and not (both.texts and len(set(map(str.lower, both.texts))) == len(both.texts)):
+        return False
+    return exact(a, b) and Kind.LOGICAL not in both.kinds
+
+
+def _numbers_or_blanks(a: Facts, b: Facts) -> bool:
+    return a.kinds | b.kinds == Kind.NUMBER | Kind.BLANK
+
+
 def _order_of_cells(a: Any, b: Any) -> float:
     """An empty cell counts as the 0, "" or FALSE that suits the other side."""
     if a is None:
@@ -149,6 +161,8 @@ _CLEAR = "abs({0} - {1}) > abs({1}) * 1e-14 or not {0} - {1}"
 def _comparison(sign: str, python: str, doc: str, near: str) -> None:
     """`near` is the array form, with SLACK for how far apart equal numbers may be."""
     plain, general = f"{{0}} {python} {{1}}", f"(order({{0}}, {{1}}) {python} 0)"
+    equality, floats = sign in ("=", "<>"), "type({0}) is type({1}) is float"
+    clear = f"not {floats} or {_CLEAR}" if equality else f"{floats} and ({_CLEAR})"
     topic.define(
         f"{sign}(value a, value b)",
         doc,
@@ -158,8 +172,10 @@ def _comparison(sign: str, python: str, doc: str, near: str) -> None:
         elementwise=True,
         shortcuts=(
             Shortcut(lambda a, b: exact(a, b) and a.numeric and b.numeric, f"({plain})", plain),
+            Shortcut(lambda a, b: equality and _equal_only_if_the_same(a, b), f"({plain})"),
             Shortcut(exact, None, plain),
             Shortcut(lambda a, b: a.numeric and b.numeric, f"({plain} if {_CLEAR} else {general})"),
+            Shortcut(_numbers_or_blanks, f"({plain} if {clear} else {general})"),
             Shortcut(lambda a, b: not (a.kinds | b.kinds) & ~ANY_TEXT.kinds, f"({{0}}.lower() {python} {{1}}.lower())"),
             Shortcut(lambda a, b: b.low >= 0, None, near.replace("SLACK", "{1} * near")),
         ),

@@ -12,7 +12,7 @@ from workbook.excel import Layout
 from workbook.formulas.values import Value
 from workbook.marking.key import Key
 from workbook.spec import Model
-from workbook.spec.model import Parameter, Stream, Table
+from workbook.spec.model import REDRAWN, Parameter, Stream, Table
 
 
 @dataclass(frozen=True)
@@ -113,7 +113,7 @@ class Candidates:
         if stream.recorded:
             if not stream.redraw:
                 return list(stream.given or ())
-            return list(run_variant(stream.redraw, Variant(attempt, count)).cells("data.value"))
+            return list(run_variant(stream.redraw, Variant(attempt, count)).cells(REDRAWN))
         scale = stream.usable or 10 ** (stream.digits or min(stream.decimals, 4))
         style = self.random.choice(("edges", "edges", "edges", "even", "even", "low", "high"))
         edges = self.edges(stream, scale, inputs) if style == "edges" else []

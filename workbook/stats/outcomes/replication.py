@@ -41,6 +41,7 @@ class ReplicationOutcome(Outcome):
         found = estimate(results, self.confidence, self._sample.by_chance(name), self.antithetic)
         values, interval = defined(results), found.interval
         sd = moments(values)[1]
+        values = np.sort(values)  # One sort is quicker than the searches that it spares.
         quantiles = np.quantile(values if len(values) else [math.nan], list(QUANTILES.values()))
         row = found.columns() | {"sd": sd}
         row |= dict(zip(PREDICTION, prediction(values, self.confidence), strict=True))
