@@ -3,7 +3,7 @@
 import numpy as np
 
 from workbook.compute.frame import Frame
-from workbook.formulas.arrays import BLANK, SLAB, Array
+from workbook.formulas.arrays import BLANK, SLAB, Array, Vocabulary
 from workbook.formulas.facts import Facts, Kind
 from workbook.formulas.functions.maths import EXACT
 from workbook.formulas.values import Fault, Value
@@ -28,7 +28,7 @@ def series(frame: Frame, key: str) -> Array:
     if coded and facts.kinds == Kind.LOGICAL:
         return frame.give_away(key) != 0
     if coded and not facts.kinds & (Kind.NUMBER | Kind.LOGICAL) and frame.arrays[key].max() > BLANK:
-        return frame.vocabulary.spelled(frame.give_away(key))
+        return _as_texts(frame.give_away(key), frame.vocabulary)
     if facts.kinds & (Kind.TEXT | Kind.LOGICAL):
         cells = [cell if type(cell) is str and cell else plain(cell) for cell in frame.lane(key)]
         if any(isinstance(cell, str | bool) for cell in cells):
@@ -39,6 +39,14 @@ def series(frame: Frame, key: str) -> Array:
         listed = [np.nan if cell == "" else cell for cell in frame.lane(key)] if facts.wordy else frame.lane(key)
         numbers = np.fromiter(listed, float, len(listed))
     return numbers.view(np.int64) if _made_integers(numbers, facts) else _as_floats(numbers, facts.wordy)
+
+
+def _as_texts(codes: Array, vocabulary: Vocabulary) -> Array:
+    """pandas chooses its type for text from the few distinct ones, and need not look at every cell."""
+    import pandas as pd
+
+    texts = pd.Series([each or None for each in vocabulary.texts.values()])
+    return texts.array.take(vocabulary.places(codes))
 
 
 def _made_integers(numbers: Array, facts: Facts) -> bool:

@@ -67,9 +67,12 @@ class Vocabulary:
             raise NeedsCells
         return codes
 
-    def spelled(self, codes: Array) -> Array:
-        """The texts that these codes stand for, with None for a blank."""
-        return np.array([None, *list(self._codes)[1:]], object).take(((codes - BLANK) / _STEP).astype(np.intp))
+    def places(self, codes: Array) -> Array:
+        """Where the text of each code stands among `texts`."""
+        places = np.empty(len(codes), np.intp)
+        for top in range(0, len(codes), SLAB):
+            places[top : top + SLAB] = (codes[top : top + SLAB] - BLANK) * (1 / _STEP)
+        return places
 
     def decode(self, codes: Array, logical: bool) -> list[Any]:
         cells = codes.tolist()
@@ -142,7 +145,7 @@ class Stack:
 def total(cells: Array) -> Array:
     """Add from the top down. numpy adds a lone column pairwise, which would make results depend on chunking."""
     if len(cells) and cells[0].size == 1:
-        return np.add.accumulate(cells, axis=0)[-1]
+        return 0.0 - np.subtract.reduce(cells, axis=0, initial=0.0)  # The same bits, and it must go in order.
     return np.add.reduce(np.ascontiguousarray(cells), axis=0)
 
 
