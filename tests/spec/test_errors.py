@@ -173,3 +173,66 @@ def test_a_habit_from_excel_or_python_gets_advice(old, new, words):
 )
 def test_excels_own_number_formats_are_taken(code):
     assert loads(QUEUE.replace("n: 3", f"n: {{value: 3, format: '{code}'}}")).parameters["n"].format == code
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "line", "words"),
+    [
+        ("Follow {n}", "Part 1: follow {n}", 2, "story: 'Part 1: follow {n} customers.'"),
+        ("Follow {n}", "{n}", 2, "story: '{n} customers.'"),
+        ("Follow {n} customers.", "'Bob's shop'", 2, "story: 'Bob''s shop'"),
+        ("customers.", "customers.\nHow long do they wait?", 3, "indent it further"),
+        ("customers.", "customers.\n  Note: none leaves.", 3, "indented under line 2"),
+        ("Follow", '"Follow', 2, "quote is never closed"),
+        ("n: 3", "n: 3\n  m = 2", 5, 'Write "m: "'),
+        ("n: 3", "m:2\n  n: 3", 4, 'Write "m: "'),
+        ("[1, 2]", "[1, 2", 8, "bracket is never closed"),
+        ("[1, 2]", "[1,\n      %]", 9, "cannot start any token"),
+        ("      wait:", "     wait:", 21, "does not line up"),
+        ("format: 1", "```yaml", 1, "Take it out"),
+        ("format: 1", "{\\rtf1\\ansi", 1, "plain text"),
+    ],
+)
+def test_a_slip_of_yaml_is_explained_at_its_own_line(old, new, line, words):
+    [problem] = error_of(old, new).problems
+    assert problem.span.line == line and words in str(problem)
+
+
+VALUES = "digits: 2\n    values: [1, 2]\n    probabilities: [0.4, 0.6]"
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        ("story:", "description:", 'Did you mean "story"?'),
+        (VALUES, "type: exponential\n    mean: 2", 'Did you mean "family"?'),
+        (VALUES, "family: uniform\n    min: 1\n    high: 2", 'Did you mean "low"?'),
+        (VALUES, "family: exponential\n    mean: 2", 'a stream without "digits"'),
+        (VALUES, "1: 0.4\n    2: 0.6", "Write two lists"),
+        ("results:\n", "    results:\n    ", "left margin"),
+        ("  queue:\n    rows: 3\n", "  rows: 3\n  queue:\n", "Give the table a name"),
+        ("[1, 2]", "[1 2]", 'Its values are read as "1 2"'),
+        ("[1, 2]", "[1 min, 2 min]", '"gaps.value" holds text, such as "1 min"'),
+        ("0.4, 0.6", "0.4, 1", "cumulative"),
+        ("0.4, 0.6", "01-40, 41-00", "range of digits"),
+        ("PICK(gaps, rn)", "[1, 2, 3]", 'write "data:"'),
+        ("PICK(gaps, rn)", "1 2 3", 'write "data:"'),
+        ("PICK(gaps, rn)", 'PICK("gaps", rn)', "without quotes"),
+        ("PICK(gaps, rn)", "gaps(rn)", "Write PICK(gaps, random number)"),
+        ("9 - arrival", "gap(1 + n)", "gap * (…)"),
+        ("9 - arrival", "arrival[-1]", "PREV(arrival)"),
+        ("9 - arrival", "IF(1 < gap < 3, 1, 0)", "AND(a < x, x < b)"),
+        ("MAX(", "MEAN(", 'Did you mean "AVERAGE"?'),
+        ("MAX(", "SOMA(", 'Did you mean "SUM"?'),
+        ("queue.wait", "queue[wait]", "write queue.wait"),
+        ("MAX(queue.wait)", "COUNTIF(queue.wait, >0)", "criterion goes in quotes"),
+    ],
+)
+def test_a_first_model_gets_advice_that_fits(old, new, words):
+    assert words in str(error_of(old, new))
+
+
+def test_a_parameter_that_was_read_as_text_is_named():
+    assert 'Parameter "n" is the text "3 minutes"' in str(
+        error_of("n: 3", "n: 3 minutes", "9 - arrival", "n - arrival")
+    )

@@ -15,6 +15,7 @@ from workbook.compute.export import csv_files
 from workbook.files.output import csv_bytes
 from workbook.spec import Model
 from workbook.spec.loader import with_parameters
+from workbook.spec.slips import slips
 
 steps = Blueprint("explore", __name__)
 
@@ -77,7 +78,7 @@ def _one_run(done: Run, job: Job) -> Exploration:
     for chart in list(model.charts)[:_MOST_CHARTS]:
         done.plot(chart).savefig(picture := io.BytesIO(), format="png", dpi=110)
         found.files[f"{model.name}-{chart}.png"] = picture.getvalue()
-    job.remarks = done.warnings
+    job.remarks = [*slips(model), *done.warnings]
     return found
 
 

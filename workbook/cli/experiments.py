@@ -186,9 +186,9 @@ def _show_comparison(report: "stats.Comparison") -> Iterator[str]:
 
 def _validate(options: argparse.Namespace) -> None:
     from workbook import stats
-    from workbook.files.numbers import parse_number
+    from workbook.files.numbers import clock_time, parse_number
 
-    numbers = [parse_number(text, ".") for text in options.observed]
+    numbers = [clock_time(text) if ":" in text else parse_number(text, ".") for text in options.observed]
     for text, number in zip(options.observed, numbers, strict=True):
         if (number is None and len(numbers) > 1) or ("," in text and not any(map(str.isalpha, text))):
             raise WorkbookError(f'"{text}" is not a number. Give one file, or numbers with spaces between: 4.3 5.1')

@@ -56,6 +56,7 @@ def run_model(options: argparse.Namespace) -> None:
     from workbook.compute import run
     from workbook.compute.export import csv_files, csv_pieces
     from workbook.files.output import write_files
+    from workbook.spec.slips import slips
 
     outcome = run(model_of(options), **variant_of(options))
     chosen = None if options.csv is None else _chosen(outcome, options.csv)
@@ -72,7 +73,7 @@ def run_model(options: argparse.Namespace) -> None:
         _show(outcome, options.all)
     for path in files:
         print(f"Wrote {path}", file=sys.stderr)
-    warn(outcome.warnings)
+    warn([*slips(outcome.model), *outcome.warnings])
 
 
 def _chosen(run: "Run", name: str) -> "Table":

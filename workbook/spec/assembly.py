@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 from workbook.formulas.values import Value
 from workbook.language import ENGLISH, speaking
+from workbook.spec.advice import SECTIONS
 from workbook.spec.charts import read_chart
 from workbook.spec.distributions import read_distribution
 from workbook.spec.document import Item
@@ -41,18 +42,6 @@ from workbook.spec.tables import TableReader
 from workbook.spec.units import reckons_with_units, with_units
 from workbook.spec.weights import without_stale_weights
 
-_SECTIONS = (
-    "parameters",
-    "distributions",
-    "streams",
-    "tables",
-    "results",
-    "checks",
-    "require",
-    "charts",
-    "exercise",
-    "marking",
-)
 _ROLES = {"results": "result", "checks": "check", "require": "requirement"}
 
 Section = TypeVar("Section")
@@ -85,9 +74,7 @@ class _Assembly:
 
     def __init__(self, document: Item, problems: Problems, shape: Mapping[str, Value]) -> None:
         self.document, self.problems, self.shape = document, problems, shape
-        self.fields = document.fields(
-            ("format", "title", "story", "ranges", "extends", "handout", *_SECTIONS), problems
-        )
+        self.fields = document.fields(("format", "title", "story", "ranges", "extends", "handout", *SECTIONS), problems)
         self.names = Names()
         self.shaping: set[str] = set()
         self.parameters: dict[str, Parameter] = {}

@@ -25,6 +25,8 @@ def _pick(scope: Resolver, node: Node) -> Node:
         return scope.call(target.with_args(target.args[0], *picks))
     if target.kind != "name" or target.value not in known:
         hint = suggestion(str(target.value), known, "Write PICK(distribution, random number).")
+        if target.value in known:
+            hint = "Write its name without quotes."
         raise scope.refuse(target, f'unknown distribution "{target.value}"', hint)
     distribution = known[target.value]
     number, *case = scope.singles(rest)
@@ -56,7 +58,8 @@ def _picking_number(scope: Resolver, distribution: Distribution, number: Node, p
     if scope.names.streams[stream] != distribution.digits:
         has, needs = _described(scope.names.streams[stream]), _described(distribution.digits)
         message = f'"{distribution.name}" is looked up by {needs}, but stream "{stream}" gives {has}'
-        raise scope.refuse(parsed, message, 'Give both the same "digits".')
+        hint = 'Give both the same "digits".' if distribution.tables else 'Draw it from a stream without "digits".'
+        raise scope.refuse(parsed, message, hint)
     scope.names.ignored.setdefault(stream, {})[distribution.ignored] = parsed.span
     return number
 

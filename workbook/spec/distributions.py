@@ -1,6 +1,5 @@
 """Distributions. One of values becomes an ordinary table; PICK becomes a LOOKUP in it, or a family's formula."""
 
-import math
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -11,8 +10,9 @@ from workbook.formulas.source import Span
 from workbook.formulas.tree import ROW, Node, constant
 from workbook.formulas.values import Value
 from workbook.language import say, say_counted
+from workbook.spec.chances import listed_chances, total_of_chances
 from workbook.spec.document import Item
-from workbook.spec.families import read_family
+from workbook.spec.families import family_of, read_family
 from workbook.spec.ignored import Ignored, read_ignored
 from workbook.spec.labels import LABEL_KEYS, labelled, one_of, words
 from workbook.spec.model import Column, Result, Stream, Table
@@ -43,9 +43,9 @@ class Distribution:
 
 
 def read_distribution(item: Item, from_zero: bool, resolve: Resolve, problems: Problems) -> Distribution:
-    if "family" in item.entries():
+    if family := family_of(item):
         naming = _naming(item, item.entries())
-        pick, description = read_family(item, resolve, problems)
+        pick, description = read_family(family, item, resolve, problems)
         return Distribution(naming["name"], naming["label"], cases={None: pick}, description=description)
     fields = item.fields(
         ("values", "probabilities", "frequencies", "digits", "ignore", "interpolate", "family", *LABEL_KEYS), problems
@@ -104,7 +104,7 @@ class _TableMaker:
             self.given("upper", say("{label}, to", label=label), points[1:], **looks)
         else:
             self.given("value", label, [self.entry(each, each.text().startswith("=")) for each in values], **looks)
-        self.chances(weights, count, "frequencies" in fields, fields.get("digits"))
+        self.chances(weights, count, fields)
         self.assignment(smooth)
         table = Table(
             name=self.name,
@@ -156,31 +156,17 @@ class _TableMaker:
             }
         return expand(pattern, self.span, **names)
 
-    def chances(self, weights: Item | None, count: int, counted: bool, digits: Item | None) -> None:
+    def chances(self, weights: Item | None, count: int, fields: dict[str, Item]) -> None:
+        counted = "frequencies" in fields
         if weights is None:
             self.given("probability", say("Probability"), [1 / count] * count)
-            self.check_digits([(1 / count, digits)], f"an equal chance of 1/{count}")
+            self.check_digits([(1 / count, fields.get("digits"))], f"an equal chance of 1/{count}")
             return
-        items = weights.items()
-        if len(items) != count:
-            hint = "Write decimals with a point: commas separate the numbers." if len(items) > count + 1 else ""
-            raise refusal(
-                weights.place,
-                f'"{self.name}" needs {count} {"frequencies" if counted else "probabilities"}, but has {len(items)}',
-                hint,
-            )
+        items = listed_chances(self.name, weights, fields["values"], count, counted)
         cells = [self.entry(each, not counted and parse_quantity(each.text()) is None) for each in items]
         numbers = [each.number(0) for each, cell in zip(items, cells, strict=True) if not isinstance(cell, Node)]
-        total = math.fsum(number for number in numbers if number < 1e300)
         if len(numbers) == count:
-            if total == 0 or not (counted or round(total, 10) == 1):
-                hint = 'Write thirds as 1/3, or give counts and percentages as "frequencies".'
-                raise refusal(
-                    weights.place,
-                    f'the {"frequencies" if counted else "probabilities"} of "{self.name}" add up to {total:.10g}'
-                    + ", not 1" * (not counted),
-                    hint,
-                )
+            total = total_of_chances(self.name, weights, numbers, counted)
             self.check_digits([(number / total, each) for number, each in zip(numbers, items, strict=True)])
         if counted:
             self.given("frequency", say("Frequency"), cells)

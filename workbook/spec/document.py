@@ -10,10 +10,11 @@ from typing import Any
 from workbook.files.numbers import split_number
 from workbook.formulas.source import Span
 from workbook.formulas.values import Value
+from workbook.spec.advice import for_key, key_meant
 from workbook.spec.problems import Problems, refusal, suggestion
 from workbook.spec.quantities import WITH_UNIT, format_written, parse_quantity
 
-_PROSE = ("title", "story", "label", "rule", "hint", "instructions", "format", "questions")
+PROSE = ("title", "story", "label", "rule", "hint", "instructions", "format", "questions")
 
 
 @dataclass(frozen=True)
@@ -85,36 +86,42 @@ class Item:
         if self.value == "":
             return {}
         if not isinstance(self.value, dict):
-            raise refusal(
-                self.place,
-                f'"{self.name}" must hold lines of the form "name: value"',
-                "Mind the space after each colon.",
-            )
+            raise refusal(self.place, f'"{self.name}" must hold lines of the form "name: value"', self._form_of_lines())
         return self.value
+
+    def _form_of_lines(self) -> str:
+        if isinstance(self.value, list):
+            return "Give each a line of its own, with no dash before it and no brackets around it."
+        if re.match(r"\w+ *[=:]", self.value):
+            return "Write a colon and a space after each name."
+        return 'Put them below it, indented, such as "values: [1, 2]" in a distribution or "given: 07 45" in a stream.'
 
     def fields(self, known: Collection[str], problems: Problems, shorthand: str | None = None) -> dict[str, "Item"]:
         """The entries with known keys. A lone value stands for the key `shorthand`."""
         if shorthand and not isinstance(self.value, dict):
             return {shorthand: self}
-        fields = {}
+        fields = {key: item for key, item in self.entries().items() if key in known}
         for key, item in self.entries().items():
-            if key not in known:
-                hint = suggestion(key, known, f"The keys here are: {', '.join(known)}.")
-                problems.add(
-                    item.key or item.span, f'unknown key "{key}"' + (f' in "{self.name}"' if self.key else ""), hint
-                )
-                key = next((each for each in known if hint == f'Did you mean "{each}"?' and each not in self.value), "")
-            if key:  # A misspelt key counts as the one meant, so that it causes no further errors.
-                fields[key] = item
+            if key in known:
+                continue
+            meant = key_meant(key, known)
+            hint = f'Did you mean "{meant}"?' if meant else for_key(key, known)
+            if item.value == "" and self.span.source.text.startswith("{", self.span.start):
+                hint = "Inside { }, put a space after each colon, and a text with a comma in 'single quotes'."
+            problems.add(item.key or item.span, f'unknown key "{key}"' + f' in "{self.name}"' * bool(self.key), hint)
+            if meant:  # A misspelt key counts as the one meant, so that it causes no further errors.
+                fields.setdefault(meant, item)
         return fields
 
     def items(self, separators: str = r"\s,;") -> list["Item"]:
         """A list, or a text split at spaces and commas. Raises ModelError if a comma seems to belong to a number."""
+        if isinstance(self.value, dict):
+            raise refusal(self.place, f'"{self.name}" must be a list', "Write it in square brackets, as in [1, 2, 3].")
         if isinstance(self.value, list):
             items = [replace(item, key=self.key) for item in self.value]
         else:
             pattern = f"(?:{WITH_UNIT.pattern})(?![^{separators}])|[^{separators}]+"
-            words = re.finditer(pattern, self.value if isinstance(self.value, str) else self.text())
+            words = re.finditer(pattern, self.value)
             items = [replace(self, value=x[0], span=self.span.within(*x.span())) for x in words if x[0].strip()]
         texts = [each.value if isinstance(each.value, str) else "" for each in items]
         if (split := split_number(texts, self._gaps(items))) is not None:
@@ -139,7 +146,7 @@ class Item:
             yield self.value
             return
         for each in self.value.values() if isinstance(self.value, dict) else self.value:
-            yield from each.texts() if each.name not in _PROSE else ()
+            yield from each.texts() if each.name not in PROSE else ()
 
     def with_units_as_words(self) -> "Item":
         value = self.value

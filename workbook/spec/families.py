@@ -5,6 +5,7 @@ from collections.abc import Callable
 from workbook.formulas.parser import expand
 from workbook.formulas.tree import Node
 from workbook.language import noted, say
+from workbook.spec.advice import key_meant
 from workbook.spec.document import Item
 from workbook.spec.labels import LABEL_KEYS
 from workbook.spec.problems import Problems, refusal
@@ -39,19 +40,29 @@ _WORDS = (
     *(noted("low"), noted("mode"), noted("high"), noted("shift")),
 )
 """The keys that are words, and not symbols."""
+_NOTES = {"lognormal": "They are the mean and the standard deviation of the logarithm, not of the values."}
 _POSITIVE = ("rate", "sd", "sigma", "shape", "scale", "k", "alpha", "beta", "r")
 
 
-def read_family(item: Item, resolve: Callable[[Item], Node], problems: Problems) -> tuple[Callable[[Node], Node], str]:
+def family_of(item: Item) -> str | None:
+    """The family that a distribution names, if only under a mistaken key such as "type"."""
+    if "family" in item.entries():
+        return item.entries()["family"].choice(*FAMILIES)
+    named = (str(each.value).lower() for key, each in item.entries().items() if key_meant(key, ["family"]))
+    return next((name for name in named if name in FAMILIES), None)
+
+
+def read_family(
+    name: str, item: Item, resolve: Callable[[Item], Node], problems: Problems
+) -> tuple[Callable[[Node], Node], str]:
     """How to pick from a named distribution, and the distribution in words."""
-    name = item.entries()["family"].choice(*FAMILIES)
     keys = dict.fromkeys([*(key for form in FAMILIES[name] for key in form.split()), "shift"])
     fields = {key: each for key, each in item.fields((*keys, "family", *LABEL_KEYS), problems).items() if key in keys}
     given = set(fields) - {"shift"}
     pattern = next((formula for form, formula in FAMILIES[name].items() if set(form.split()) == given), None)
     if pattern is None:
         forms = ", or ".join(" and ".join(form.split()) for form in FAMILIES[name])
-        raise refusal(item.place, f'the {name} distribution "{item.name}" needs {forms}')
+        raise refusal(item.place, f'the {name} distribution "{item.name}" needs {forms}', _NOTES.get(name, ""))
     formula = f"shift + ({pattern})" if "shift" in fields else pattern
     arguments = {key: resolve(each) for key, each in fields.items()}
     _check(name, fields, {key: node.value for key, node in arguments.items() if node.kind == "number"})

@@ -15,6 +15,7 @@ from workbook.spec.problems import Problems
 Complaint = tuple[Node, str, str]
 
 MOST_LOOSE_BLANKS = 4
+_MOST_STEPS_BACK = 10
 _USE_NUMBERS = "Use IF(test, 1, 0), or multiply by 1: spreadsheets disagree on whether TRUE is a number."
 _NO_NUMBER = "To join texts, use &. To count them, use COUNTIF. Write a clock time or an amount without quotes."
 _COUNTING = ("COUNTA", "COUNTBLANK", "INDEX", "LAST", "ROWS", "MATCH", "LOOKUP")
@@ -67,14 +68,16 @@ def is_reference(node: Node) -> bool:
 def _complaints(node: Node, knowledge: Knowledge, first: bool) -> Iterator[Complaint]:
     function, facts = FUNCTIONS[node.value], [knowledge.of(each, first) for each in node.args]
     for place, argument in enumerate(node.args):
-        yield from _of_argument(node, function.parameter(place).type, argument, facts[place])
+        yield from _of_argument(node, function.parameter(place).type, argument, facts[place], knowledge.model)
     if _mixed(knowledge.of(node, first)) and not any(map(_mixed, facts)):
         hint = "Give IF its third argument." if node.calls("IF") and node.args[2].span is None else _USE_NUMBERS
         yield node, f"{function.name} mixes TRUE or FALSE with other values", hint
     pairs = [facts] if node.value in COMPARISONS else [facts[:2]] if node.calls("MATCH", "LOOKUP") else []
     pairs += [facts[place - 1 : place + 1] for place, each in enumerate(node.args) if each.kind == "criterion"]
     if any(_mixed(a | b) for a, b in pairs):
-        yield node, "TRUE or FALSE is compared with something else", _USE_NUMBERS
+        chained = node.calls(*COMPARISONS) and node.args[0].calls("<", "<=", ">", ">=")
+        hint = "For a < x < b, write AND(a < x, x < b)." if chained else _USE_NUMBERS
+        yield node, "TRUE or FALSE is compared with something else", hint
     if node.calls("<", "<=", ">", ">=") and all(
         Kind.TEXT in each.kinds and Kind.NUMBER not in each.kinds for each in facts
     ):
@@ -95,10 +98,10 @@ def _complaints(node: Node, knowledge: Knowledge, first: bool) -> Iterator[Compl
             )
 
 
-def _of_argument(node: Node, kind: str, argument: Node, facts: Facts) -> Iterator[Complaint]:
+def _of_argument(node: Node, kind: str, argument: Node, facts: Facts, model: Model) -> Iterator[Complaint]:
     name = node.value
     if facts.kinds == Kind.TEXT and kind in ("number", "numbers", "array") and name not in ("VALUE", "COUNT"):
-        yield argument, "text stands where a number is needed", _NO_NUMBER
+        yield argument, "text stands where a number is needed", _source_of_text(argument, model)
     if facts.kinds == Kind.TEXT and kind == "logical":
         yield argument, "text stands where a condition is needed", 'Write a comparison, such as event = "Stop".'
     summed = kind in ("numbers", "array") or (kind in RANGE_TYPES and name not in _COUNTING and "IF" not in name)
@@ -117,3 +120,20 @@ def _of_argument(node: Node, kind: str, argument: Node, facts: Facts) -> Iterato
             kinds <= {"cell"} or kinds <= {"prev"} or (kinds <= set(CONSTANTS) and kind != "cells") or name == "INDEX"
         ):
             yield argument, f"{name} needs real cells here", 'In row 1 there are none above: give the column a "first".'
+
+
+def _source_of_text(node: Node, model: Model) -> str:
+    """Name the input that was read as text, since the slip is more often there than in the formula."""
+    for _ in range(_MOST_STEPS_BACK):
+        if node.kind in ("cell", "prev", "whole"):
+            node = model.columns[node.value].rest
+        elif node.calls("LOOKUP"):
+            node = node.args[-1]
+    if node.kind == "scalar" and node.value in model.parameters:
+        return (
+            f'Parameter "{node.value}" is the text "{model.parameters[node.value].value}". Write a plain number, with '
+            'any unit under "unit". What is worked out from other parameters goes under "results".'
+        )
+    if node.stream and (given := model.streams[node.stream].given):
+        return f'"{node.stream}" holds text, such as "{given[0]}". Write plain numbers, with commas between them.'
+    return _NO_NUMBER

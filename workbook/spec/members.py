@@ -68,9 +68,10 @@ def _filled(item: Item, letter: str, index: str) -> Item:
 
 def _indexes(each: Item, written: str, values: Mapping[str, Value], shaping: set[str]) -> list[Value]:
     if ".." not in written:
-        return list(dict.fromkeys(Item(word, each.span).constant() for word in re.findall(r"\w+", written)))[
-            :MOST_MEMBERS
-        ]
+        listed = list(dict.fromkeys(Item(word, each.span).constant() for word in re.findall(r"\w+", written)))
+        if len(listed) > MOST_MEMBERS:
+            raise refusal(each.place, f"a family has from 1 to {MOST_MEMBERS} members, and this has {len(listed)}")
+        return listed
     bounds = []
     for part in written.split("..", 1):
         formula = Scope(Names(scalars=set(values)), '"each"').formula(replace(each, value=part))

@@ -38,6 +38,10 @@ class Names:
             return f"It is a family of columns. Name one member, as in {name}[1]."
         if name in self.distributions:
             return f"It is a distribution. Write PICK({name}, random number)."
+        if self.tables.get(name):
+            return f"It is a table. Name one of its columns, as in {name}.{self.tables[name][0]}."
+        if name.upper() in ("ROW", "ROWS"):
+            return "ROW() is this row's number, and ROWS(table.column) is how many rows there are."
         if name in self.streams:
             return f'It is a stream. Give it a column of its own with "draw: {name}".'
         if owners := [key for key in whole if key.partition(".")[2] == name]:
@@ -49,3 +53,23 @@ class Names:
                 return otherwise
         nearby = whole if "." in name else [*self.tables.get(table or "", ()), *sorted(self.scalars)]
         return suggestion(name, nearby, suggestion(name, whole, otherwise))
+
+    def advice_on_call(self, function: str, table: str | None) -> str:
+        """The advice for one of the model's own names with a bracket after it. It is empty for any other name."""
+        for name in self.distributions:
+            if name.upper() == function:
+                return f"It is a distribution. Write PICK({name}, random number)."
+        for name in (*self.tables.get(table or "", ()), *self.scalars):
+            if name.upper() == function:
+                return f"To multiply, write {name} * (…)."
+        return ""
+
+    def advice_on_index(self, node: Node, table: str | None) -> str:
+        """What may have been meant by `name[…]`, where the name is no family."""
+        name, inner = node.value, node.args[0].value
+        if inner in self.tables.get(name, ()):
+            return f"For a whole column, write {name}.{inner}."
+        if name in self.tables.get(table or "", ()):
+            return f"For the cell above, write PREV({name}). For any other, use INDEX."
+        families = [each.removeprefix(f"{table}.") for each in self.families]
+        return suggestion(name, families, "For one cell of a column, use INDEX.")

@@ -44,7 +44,8 @@ def read_parameter(item: Item, problems: Problems) -> Parameter:
     for key, values in (("value", (parameter.value,)), ("vary", parameter.vary)):
         for value in values:
             if fault := _fault(parameter, value):
-                raise refusal(fields[key].place, f'parameter "{item.name}" {fault}')
+                hint = 'Write a list, or "vary: {from: 2, to: 5}".' if key == "vary" and isinstance(value, str) else ""
+                raise refusal(fields[key].place, f'parameter "{item.name}" {fault}', hint)
     return parameter
 
 
@@ -98,6 +99,8 @@ def _converted(parameter: Parameter, value: object) -> Value:
 def settle(file: str, parameters: Mapping[str, Parameter], settings: Mapping[str, object]) -> dict[str, Value]:
     """Every parameter's value, with a user's settings laid over the model's. Raises WorkbookError for a bad one."""
     values = {name: parameter.value for name, parameter in parameters.items()}
+    if not hasattr(settings, "items"):
+        raise WorkbookError(f'{file}: parameters are set by name, as in {{"price": 5}}, not {settings!r}.')
     for name, value in settings.items():
         if name not in parameters:
             known = f"Its parameters are: {', '.join(parameters)}." if parameters else "It has no parameters."

@@ -52,8 +52,14 @@ class Problems:
         return True
 
 
-def suggestion(word: str, known: Iterable[str], otherwise: str = "") -> str:
-    """'Did you mean …?' if something known is close."""
+def closest(word: str, known: Iterable[str]) -> str | None:
+    """The one of `known` that the word may be a misspelling of."""
     spellings = {name.lower(): name for name in known}
     close = difflib.get_close_matches(word.lower()[:100], spellings, n=1)
-    return f'Did you mean "{spellings[close[0]]}"?' if close else otherwise
+    return spellings[close[0]] if close else None
+
+
+def suggestion(word: str, known: Iterable[str], otherwise: str = "") -> str:
+    """'Did you mean …?' if something known is close."""
+    meant = closest(word, known)
+    return otherwise if meant is None else f'Did you mean "{meant}"?'

@@ -2,10 +2,10 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from workbook.files.numbers import clock_time, parse_number
+from workbook.files.numbers import clock_time, duration, parse_number
 from workbook.formulas.addresses import TEXT
 from workbook.formulas.parser import ParseError, parse
 from workbook.formulas.serials import SECONDS_A_DAY
@@ -118,3 +118,11 @@ def as_written(node: Node) -> str:
     return (
         "" if span is None else span.text[slice(*span.part)].strip('"') if span.part else span.text.strip().lstrip("=")
     )
+
+
+def shares_of_a_day(cells: Sequence[float | str]) -> list[float] | None:
+    """A column of clock times such as `8:30`, or else of durations such as `1:42.5`. None if it is neither."""
+    times = [time for cell in cells if WITH_UNIT.fullmatch(str(cell)) and (time := clock_time(str(cell))) is not None]
+    if len(times) < len(cells):
+        times = [seconds / SECONDS_A_DAY for cell in cells if (seconds := duration(str(cell))) is not None]
+    return times if len(times) == len(cells) else None

@@ -10,16 +10,13 @@ import yaml
 
 from workbook.formulas.source import Source, Span
 from workbook.spec.document import Item
-from workbook.spec.problems import Problems, refusal
+from workbook.spec.problems import ModelError, Problems, refusal
+from workbook.spec.syntax import explained
 
 MOST_BYTES = 10_000_000
 MOST_ITEMS = 200_000
 """Counted with every alias written out."""
 MOST_DEPTH = 20
-
-_QUOTE_HINT = (
-    'Put a formula in \'single quotes\', or on its own line after >, if it holds ": " or " #" or starts with a sign.'
-)
 
 
 class _Reader:
@@ -50,7 +47,11 @@ class _Reader:
         before = self.count
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self.anchors:
-                raise refusal(span, f"no anchor &{event.anchor} stands above this", _QUOTE_HINT)
+                raise refusal(
+                    span,
+                    f"no anchor &{event.anchor} stands above this",
+                    "Put a value that starts with * in 'single quotes'.",
+                )
             self.count += self.anchors[event.anchor][1]
         self.count += 1
         if self.count > MOST_ITEMS:
@@ -127,13 +128,7 @@ def read_document(source: Source, problems: Problems) -> Item:
     try:
         return reader.document()
     except yaml.MarkedYAMLError as error:
-        mark = error.problem_mark or error.context_mark
-        span = reader.span(mark, mark)
-        line = source.text.split("\n")[span.line - 1]
-        tabs = "\t" in line[: len(line) - len(line.lstrip())]
-        hint = "Indent with spaces, not tabs." if tabs else f"Check the indentation. {_QUOTE_HINT}"
-        if "\xa0" in "".join(source.text.split("\n")[max(span.line - 2, 0) : span.line]):
-            hint = "Here or just above is a no-break space, as in text copied from a page. Type the spaces anew."
-        raise refusal(span, f"this is not valid YAML: {error.problem}", hint) from None
+        found, begun = error.problem_mark or error.context_mark, error.context_mark or error.problem_mark
+        raise ModelError(explained(error, reader.span(found, found), reader.span(begun, begun))) from None
     except (yaml.YAMLError, UnicodeError) as error:
         raise refusal(Span(source, 0, 1), f"this is not valid YAML: {error}") from None

@@ -1,24 +1,25 @@
 """Resolving the names and calls of a parsed formula: what each refers to, and whether it may stand there."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from workbook.formulas.functions import FUNCTIONS, Function
 from workbook.formulas.functions.criteria import SIGNS, criterion
-from workbook.formulas.functions.lacking import why_lacking
 from workbook.formulas.parser import MOST_DEPTH, SPLIT_IT, ParseError, expand
 from workbook.formulas.source import Problem
 from workbook.formulas.table import RANGE_TYPES
 from workbook.formulas.tree import BLANK, CONSTANTS, RANGES, Node, constant, over_ranges
 from workbook.formulas.values import Value, text
+from workbook.spec.advice import for_function
 from workbook.spec.choices import CHOICES
 from workbook.spec.document import Item
 from workbook.spec.folding import folded
 from workbook.spec.lookups import LOOKUPS
 from workbook.spec.names import Names
 from workbook.spec.other_rows import OTHER_ROWS
-from workbook.spec.problems import ModelError, refusal, suggestion
+from workbook.spec.problems import ModelError, refusal
 from workbook.spec.quantities import parse_formula
 from workbook.spec.rows import without_blanks
 
@@ -26,17 +27,8 @@ MOST_NODES = 4000
 _DASHES = ("-", "--", "–", "—")
 """What textbooks print in a cell that does not apply. Alone, it can only be text."""
 
+_NUMBERS = re.compile(r"[\d.]+(?:[,; ]+[\d.]+)+")
 _SHORTHANDS = CHOICES | LOOKUPS | OTHER_ROWS
-
-_INSTEAD = {
-    **dict.fromkeys(("RAND", "RANDBETWEEN"), 'Random numbers come from a stream: give a column "draw: STREAM".'),
-    "HLOOKUP": "A model's tables run downwards. Use VLOOKUP or XLOOKUP.",
-    "XMATCH": "Use MATCH.",
-    **dict.fromkeys(("NOW", "TODAY"), "A model gives the same numbers on every day. Use DATE or TIME."),
-    **dict.fromkeys(("OFFSET", "INDIRECT"), "Use PREV or NEXT, with a number of rows."),
-    "FREQUENCY": "Use COUNTIFS in a table of classes.",
-    "ISBLANK": 'A blank is "", so write x = "".',
-}
 
 
 @dataclass(frozen=True)
@@ -55,6 +47,9 @@ class Scope:
             raise refusal(item.place, f"the formula of {self.where} is empty")
         if item.text() in _DASHES:
             return constant(item.text(), item.span)
+        if self.column and _NUMBERS.fullmatch(item.text()):
+            hint = 'Write decimals with a point. For a column of data, write "data:" and the values on the line below.'
+            raise refusal(item.place, f"several numbers stand where the formula of {self.where} is needed", hint)
         try:
             parsed = parse_formula(item.value, item.span)
         except ParseError as error:
@@ -73,7 +68,7 @@ class Scope:
         if node.kind in RANGES:
             hint = (
                 "Put it inside a function such as SUM, INDEX or LAST. "
-                "Arithmetic on whole columns goes inside SUMPRODUCT."
+                'Arithmetic on whole columns goes inside SUMPRODUCT, and a test of them is written COUNTIF(t.x, ">0").'
             )
             raise self.refuse(parsed, "a range stands where one value is needed", hint)
         return node
@@ -108,6 +103,8 @@ class Scope:
         cells, order = self.singles(node.args), self.names.tables.get(self.table or "", [])
         if {cell.kind for cell in cells} not in ({"cell"}, {"prev"}):
             hint = "It can also hold neighbouring columns of this table, or PREV of each."
+            if len(cells) == 1:
+                hint = "In a formula, a name needs no braces."
             raise self.refuse(node, "a list in braces holds more than constants", hint)
         names = [cell.value.partition(".")[2] for cell in cells]
         if names != order[order.index(names[0]) :][: len(names)]:
@@ -137,12 +134,8 @@ class Scope:
         name = node.value
         family = f"{self.table}.{name}" if f"{self.table}.{name}" in self.names.families else name
         if family not in self.names.families or len(node.args) != 1:
-            known = [each.removeprefix(f"{self.table}.") for each in self.names.families]
-            raise self.refuse(
-                node,
-                f'"{name}" is no family with one index',
-                suggestion(name, known, "For one cell of a column, use INDEX."),
-            )
+            message = f'"{name}" is no family with one index'
+            raise self.refuse(node, message, self.names.advice_on_index(node, self.table))
         members, index = self.names.families[family], folded(self.single(node.args[0]))
         kind = "whole" if "." in name else "cell" if "." in family else "scalar"
         if index.kind in CONSTANTS:
@@ -181,11 +174,9 @@ class Scope:
         return folded(result) if self.index else result
 
     def lacks(self, node: Node) -> ModelError:
-        if node.value in FUNCTIONS or node.value in _INSTEAD or why_lacking(node.value):
-            hint = _INSTEAD.get(node.value, "docs/functions.md lists the functions that a model can use.")
-            return self.refuse(node, f"the function {node.value} is not available", hint)
-        known = (name for name, each in FUNCTIONS.items() if name.isupper() and each.in_models)
-        return self.refuse(node, f'unknown function "{node.value}"', suggestion(node.value, known))
+        if node.value not in FUNCTIONS and (hint := self.names.advice_on_call(node.value, self.table)):
+            return self.refuse(node, f'unknown function "{node.value}"', hint)
+        return self.refuse(node, *for_function(node.value))
 
     def argument(self, function: Function, place: int, parsed: Node) -> Node:
         kind = function.parameter(place).type

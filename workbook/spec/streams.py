@@ -5,14 +5,12 @@ from dataclasses import replace
 from pathlib import Path
 
 from workbook.errors import WorkbookError
-from workbook.files.numbers import duration
-from workbook.formulas.serials import SECONDS_A_DAY
 from workbook.formulas.values import Value, text
 from workbook.spec.document import Item
 from workbook.spec.labels import LABEL_KEYS, labelled, one_of
 from workbook.spec.model import Model, Stream
 from workbook.spec.problems import Problems, refusal
-from workbook.spec.quantities import parse_quantity
+from workbook.spec.quantities import parse_quantity, shares_of_a_day
 from workbook.spreadsheet.reading.columns import read_column
 
 MOST_DIGITS = 10
@@ -61,7 +59,8 @@ def _given(stream: Stream, item: Item, problems: Problems) -> float:
                 )
                 raise refusal(item.place, f'{item.text()} in stream "{stream.name}" is not between 0 and 1', hint)
         elif not (item.text().isascii() and item.text().isdigit()):
-            raise refusal(item.place, f'"{item.text()}" in stream "{stream.name}" is not made of digits')
+            hint = 'For numbers between 0 and 1, leave out "digits".' if "." in item.text() else ""
+            raise refusal(item.place, f'"{item.text()}" in stream "{stream.name}" is not made of digits', hint)
         elif len(item.text()) > stream.digits:
             hint = f"Is a space missing? {10**stream.digits} is written {'0' * stream.digits}."
             raise refusal(
@@ -135,6 +134,5 @@ def _from_file(item: Item, problems: Problems) -> Item:
         advice = doubts[0].replace("--encoding", 'the key "encoding"') + " Take it out." * ("a total" in doubts[0])
         raise refusal(place, "this data is in doubt", advice)
     if any(isinstance(value, str) and parse_quantity(value) is None for value in values):
-        seconds = [each for value in values if (each := duration(str(value))) is not None]
-        values = [each / SECONDS_A_DAY for each in seconds] if len(seconds) == len(values) else values
+        values = shares_of_a_day(values) or values
     return replace(item, value=[Item(text(value), place) for value in values])

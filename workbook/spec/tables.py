@@ -7,6 +7,7 @@ from workbook.formulas.functions.operators import COMPARISONS
 from workbook.formulas.parser import expand
 from workbook.formulas.tree import BLANK, ROW, Node, constant
 from workbook.formulas.values import Value
+from workbook.spec.advice import SECTIONS
 from workbook.spec.document import Item
 from workbook.spec.draws import Drawer, draws
 from workbook.spec.labels import MARK_KEYS, labelled, marked, one_of
@@ -42,11 +43,15 @@ class TableReader:
         self.drafts: dict[str, _Draft] = {}
 
     def declare(self, item: Item, values: Mapping[str, Value], shaping: set[str]) -> None:
+        if item.name in ("rows", "columns") and not (isinstance(item.value, dict) and "columns" in item.value):
+            hint = 'Give the table a name, and indent "rows" and "columns" under that.'
+            raise refusal(item.key or item.span, f'"{item.name}" stands where the name of a table is needed', hint)
         fields = item.fields(("rows", "until", "columns", "label", "room", "at_cap"), self.problems)
         table = labelled(item, fields)["name"]
         self.names.tables[table] = []
         if "columns" not in fields or not fields["columns"].entries():
-            raise refusal(item.place, f'table "{table}" has no columns')
+            hint = "A section starts at the left margin." if table in SECTIONS else ""
+            raise refusal(item.place, f'table "{table}" has no columns', hint)
         self.items[table] = item, fields
         for entry in _in_order(fields["columns"].entries(), self.problems):
             members = [Member(entry)]
@@ -65,6 +70,9 @@ class TableReader:
         self.names.tables[table].append(item.name)
         if member.family:
             self.names.add_member(f"{table}.{member.family}", member.index, key)
+        if isinstance(item.value, list):
+            hint = 'For a column of data, write "data:" and the list on the line below.'
+            raise refusal(item.place, f'a list stands where the formula of column "{item.name}" is needed', hint)
         fields = item.fields(_COLUMN_KEYS, self.problems, "formula")
         draft = _Draft(member, fields, Scope(self.names, f'column "{item.name}"', table, item.name, member.index))
         origin = one_of(item, fields, "formula", "draw", "data")
@@ -77,7 +85,8 @@ class TableReader:
         elif origin == "draw":
             draft.stream = self.names.drawn[key] = fields["draw"].text()
             if draft.stream not in self.streams:
-                hint = suggestion(draft.stream, self.streams, 'Declare it under "streams".')
+                advice = 'Declare it under "streams". A distribution is not drawn, but looked up with PICK.'
+                hint = suggestion(draft.stream, self.streams, advice)
                 raise refusal(fields["draw"].place, f'unknown stream "{draft.stream}" in column "{item.name}"', hint)
         self.drafts[key] = draft
 

@@ -1,6 +1,7 @@
 """Deciding how data were recorded, as counts or as exact or rounded measurements, and which families to try."""
 
 import math
+from numbers import Real
 from typing import NamedTuple
 
 import numpy as np
@@ -59,7 +60,7 @@ def candidates(
 def _unit(title: str, ordered: np.ndarray, given: float | None, counts: bool, needed: bool) -> float | None:
     """Whole numbers without ties get the unit 1 if one is `needed`, or if they are to be compared with `counts`."""
     if given is not None:
-        if not (isinstance(given, int | float) and 0 < given < math.inf):
+        if not (isinstance(given, Real) and 0 < float(given) < math.inf):
             raise WorkbookError(f"the unit must be a number above 0, not {given!r}")
         if not fits_unit(ordered, given, 0.05):
             raise WorkbookError(f"{title}: the values are not all multiples of {given:g}")

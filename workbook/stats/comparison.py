@@ -11,7 +11,7 @@ import pandas as pd
 
 from workbook import spec
 from workbook.errors import WorkbookError
-from workbook.stats.checks import confidence_level, one_of, whole
+from workbook.stats.checks import confidence_level, result_named, whole
 from workbook.stats.chunks import Progress, Runner, Workers
 from workbook.stats.estimates import cautions, estimate, paired_proportions
 from workbook.stats.intervals import ROUNDING, defined, mean_interval, moments
@@ -69,12 +69,13 @@ def compare(
     models = [spec.load(each) for each in ([model] if isinstance(model, spec.Model | str | PathLike) else model)]
     goal, name = asked[0]
     settings = _settings(models, list(designs or [{}]), vary or {})
+    shared = {key: value for key, value in (parameters or {}).items() if key not in (vary or {})}
     samples = {
-        label: Sample(make_design(each, seed, rows, {**(parameters or {}), **changes}))
+        label: Sample(make_design(each, seed, rows, {**shared, **changes}))
         for label, (each, changes) in settings.items()
     }
     for sample in samples.values():
-        name = one_of(name, sample.design.model.results, "result", sample.design.model.name)
+        name = result_named(sample.design.model, name)
     with Runner(workers, executor, progress) as runner:
         extend(list(samples.values()), n, runner)
     values = pd.DataFrame({label: sample.frame()[sample.result(name)] for label, sample in samples.items()})
@@ -83,7 +84,7 @@ def compare(
     labels = pd.Index(list(samples), name="design")
     summary = pd.DataFrame([_summarize(sample, name, confidence) for sample in samples.values()], labels)
     return Comparison(
-        title=" and ".join(describe(make_design(each, seed, rows, parameters)) for each in models),
+        title=" and ".join(describe(make_design(each, seed, rows, shared)) for each in models),
         result=name,
         goal=goal,
         n=n,
@@ -105,6 +106,8 @@ def _settings(
     models: list[spec.Model], designs: list[Mapping[str, Any]], vary: Mapping[str, Iterable[Any]]
 ) -> dict[str, tuple[spec.Model, dict[str, Any]]]:
     """Each design's model and parameters, under its label."""
+    if not all(hasattr(each, "items") for each in (vary, *designs)):
+        raise WorkbookError('give vary as {"papers": [60, 70]}, and designs as [{"papers": 60}, {"papers": 70}]')
     for name, values in vary.items():
         if isinstance(values, str) or not isinstance(values, Iterable):
             raise WorkbookError(f"vary needs a list of values for {name}, not {values!r}")
@@ -113,7 +116,7 @@ def _settings(
     levels = [list(itertools.islice(values, MOST_DESIGNS + 1)) for values in vary.values()]
     count = len(models) * len(designs) * math.prod(map(len, levels))
     if count < 2:
-        raise WorkbookError("a comparison needs at least two designs: vary a parameter, as in --vary production=39,40")
+        raise WorkbookError("a comparison needs at least two designs, as in --vary papers=60,70 or papers=40:100:10")
     if count > MOST_DESIGNS:
         raise WorkbookError(f"that makes more than {MOST_DESIGNS} designs. Sweep coarsely first, then around the best.")
     names, settings = [model.name for model in models], {}

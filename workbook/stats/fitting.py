@@ -27,6 +27,8 @@ WORTH_A_SHIFT = 1.5
 """The gain in log-likelihood without which a shifted family is not listed beside its unshifted one."""
 OUTRUN = 5
 """Nor is it listed if it is this far behind another family."""
+STRAY = 5
+"""The greatest value is remarked on if it is this many times the range of the others above them."""
 
 
 class Fit(FitOutcome, Report):
@@ -92,7 +94,7 @@ def fit(
         fits=fits.sort_values("bic", kind="stable"),
         cells={name: cells for name, (_, cells) in found.items()},
         skipped=skipped,
-        warnings=warnings + _cautions(ordered, discrete or rounding is not None, correlations),
+        warnings=warnings + _cautions(values, discrete or rounding is not None, correlations),
         _wanted=names[0] if len(names) == 1 else None,
     )
     _keep_block_drawable(report)
@@ -210,14 +212,21 @@ def _histogram(ordered: np.ndarray, unit: float) -> pd.DataFrame:
     return table[first : last + 1].reset_index(drop=True)
 
 
-def _cautions(ordered: np.ndarray, ties_allowed: bool, correlations: pd.Series) -> list[str]:
-    n, cautions = len(ordered), []
+def _cautions(values: np.ndarray, ties_allowed: bool, correlations: pd.Series) -> list[str]:
+    ordered, n, cautions = np.sort(values), len(values), []
     if n < 30:
         cautions.append(f"With only {n} values the tests will reject hardly anything.")
     if ljung_box(correlations.iloc[:10], n)[1] < 0.01:
         cautions.append(
             f"The values depend on those before them (autocorrelation {correlations.iloc[0]:.2f} at lag 1), or were "
             "sorted. The tests assume independent values, and a model will draw independent ones."
+        )
+    if n >= 10 and (values == ordered).all() and len(np.unique(values)) > n / 2:
+        cautions.append("The values never fall. If they are times of arrival, fit the gaps between them instead.")
+    if ordered[-1] - ordered[-2] > STRAY * (ordered[-2] - ordered[0]) > 0 and n >= 10:
+        cautions.append(
+            f"{ordered[-1]:g} (value {values.argmax() + 1:,}) is far above the rest, which end at {ordered[-2]:g}. "
+            "It sways every fit, so check that it is no slip."
         )
     if not ties_allowed and np.unique(ordered, return_counts=True)[1].max() > 0.5 * math.sqrt(n) + 1:
         cautions.append(

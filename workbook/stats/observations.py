@@ -12,13 +12,16 @@ import pandas as pd
 
 from workbook import compute, spec
 from workbook.errors import WorkbookError
+from workbook.spec.problems import closest
+from workbook.spec.quantities import shares_of_a_day
 from workbook.spreadsheet.reading.columns import read_column
-from workbook.stats.checks import one_of, whole
+from workbook.stats.checks import one_of, refuse_result, whole
 
 Source = spec.Model | str | PathLike[str] | Iterable[float] | Callable[[], float] | float
 
 GENERATED = 10_000
 LARGEST = 1e100
+_MODEL_ENDINGS = (".yaml", ".yml")
 
 
 class Observations(NamedTuple):
@@ -35,13 +38,16 @@ def observe(
     rows: int | None = None,
     parameters: Mapping[str, Any] | None = None,
     encoding: str | None = None,
+    timed: bool = False,
 ) -> Observations:
     """The numbers in order, without blanks. `rows` is a model's rows, and otherwise how many numbers to take.
 
+    If they are `timed`, a time such as 8:30 is read as a model reads it: as a share of a day.
     Raises WorkbookError if there are none, or one is not a finite number.
     """
     if isinstance(source, spec.Model) or (isinstance(source, str | PathLike) and _is_model(Path(source))):
         model = spec.load(source)
+        refuse_result(model, column)
         run = compute.run(model, seed=seed, rows=rows, parameters=parameters)
         table, column = find_column(model.name, run.tables, column)
         return _numbers(f"{model.name}, {column}", run.tables[table][column], list(run.warnings))
@@ -50,6 +56,10 @@ def observe(
     limit = None if rows is None else whole(rows, 1, "rows")
     if isinstance(source, str | PathLike):
         name = str(source) if column is None else f"{source}, {column}"
+        if timed:
+            cells, notes, doubts = read_column(source, column, sheet, encoding)
+            if times := shares_of_a_day(cells):
+                return _numbers(name, times[:limit], notes + doubts)
         values, notes, doubts = read_column(source, column, sheet, encoding, measured=True)
         return _numbers(name, values[:limit], notes + doubts)
     if callable(source):
@@ -64,11 +74,16 @@ def observe(
     if isinstance(source, Mapping) or np.ndim(source) > 1:  # type: ignore[arg-type]
         raise WorkbookError("the data must be one list of numbers")
     numbers = list(source) if isinstance(source, Iterable) else [source]
+    numbers = (timed and shares_of_a_day(numbers)) or numbers
     return _numbers(str(getattr(source, "name", None) or "the data"), numbers[:limit], [])
 
 
 def _is_model(path: Path) -> bool:
-    return path.suffix.lower() in (".yaml", ".yml") or not (path.suffix or path.is_file())
+    """A bare name that is no file, and like no template, is taken for data, and reported as a missing file."""
+    if path.suffix or path.is_file():
+        return path.suffix.lower() in _MODEL_ENDINGS
+    like_a_template = closest(str(path), spec.templates()) is not None
+    return like_a_template or any(Path(f"{path}{ending}").is_file() for ending in _MODEL_ENDINGS)
 
 
 def find_column(place: str, tables: Mapping[str, Iterable[str]], column: str | None) -> tuple[str, str]:

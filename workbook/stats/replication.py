@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from workbook import spec
 from workbook.errors import WorkbookError
-from workbook.stats.checks import Margin, confidence_level, margin, one_of, whole
+from workbook.stats.checks import Margin, confidence_level, margin, result_named, whole
 from workbook.stats.chunks import Progress, Runner, Workers
 from workbook.stats.estimates import RARE, estimate, unusual_count
 from workbook.stats.intervals import defined
@@ -60,19 +60,21 @@ def replicate(
     """
     confidence, limit = confidence_level(confidence), whole(limit, 2, "the limit")
     sample = Sample(make_design(model, seed, rows, parameters))
-    place, names = sample.design.model.name, sample.design.model.results
+    model = sample.design.model
     limit -= limit % 2 * antithetic
     n = whole((1000 if precision is None else min(FIRST_STAGE, limit)) if n is None else n, 1, "n")
     if antithetic and n % 2:
         raise WorkbookError(f"antithetic replications come in pairs, so n must be even, not {n}")
     if isinstance(precision, Mapping):
-        wanted = {one_of(name, names, "result", place): margin(text, "precision") for name, text in precision.items()}
+        wanted = {result_named(model, name): margin(text, "precision") for name, text in precision.items()}
     else:
-        wanted = {} if precision is None else dict.fromkeys(names, margin(precision, "precision"))
+        wanted = {} if precision is None else dict.fromkeys(model.results, margin(precision, "precision"))
     with Runner(workers, executor, progress) as runner:
         extend([sample], n, runner, antithetic)
         if not sample.results:
-            raise WorkbookError(f"{place}: the model has no numeric results to replicate. Add some under `results`.")
+            raise WorkbookError(
+                f"{model.name}: the model has no numeric results to replicate. Add some under `results`."
+            )
         if isinstance(precision, Mapping):
             wanted = {sample.result(name): width for name, width in wanted.items()}
         while (short := _shortfall(sample, wanted, confidence, antithetic)) and len(sample) < limit:

@@ -13,6 +13,9 @@ import pandas as pd
 
 from workbook.errors import WorkbookError
 from workbook.files.output import write_file
+from workbook.formulas.functions.text import shown
+from workbook.spec.model import Labelled
+from workbook.spec.quantities import is_clock
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -83,3 +86,11 @@ def plain(value: Any) -> Any:
 
 def percent(share: float) -> str:
     return f"{100 * share:.6g}%"
+
+
+def note_on_time(subject: Labelled, values: np.ndarray) -> list[str]:
+    """A note for a time, whose figures would otherwise be taken for minutes or hours."""
+    if not is_clock(subject.format) or np.isnan(values).all():
+        return []
+    mean = abs(float(np.nanmean(values)))
+    return [f"{subject.name} is a time, so its figures are shares of a day: {mean:.5g} is {shown(mean, '[h]:mm:ss')}."]

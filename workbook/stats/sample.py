@@ -1,6 +1,6 @@
 """The results of one design's replications, with a record of those that went wrong."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 import numpy as np
@@ -8,9 +8,10 @@ import pandas as pd
 
 from workbook import compute, spec
 from workbook.errors import WorkbookError
-from workbook.spec.exercise import depends_on_chance
+from workbook.spec.exercise import depends_on_chance, random_streams
 from workbook.stats.checks import one_of
 from workbook.stats.chunks import Design, Runner
+from workbook.stats.report import note_on_time
 
 MOST_REPLICATIONS = 200_000_000
 
@@ -95,7 +96,7 @@ class Sample:
         states = pd.Categorical.from_codes(codes, ["ok", "unfinished", "failed"])
         return pd.Series(states, pd.RangeIndex(1, len(self) + 1, name="replication"), name="status")
 
-    def warnings(self, names: Iterable[str]) -> list[str]:
+    def warnings(self, names: Collection[str]) -> list[str]:
         counts, of_all, found = self.counts(), f"of {len(self):,} replications", []
         if counts["failed"]:
             found.append(
@@ -112,6 +113,12 @@ class Sample:
             for name in names
             if (count := self.undefined(name))
         ]
+        model = self.design.model
+        draws = any(column.stream for table in model.tables_of() for column in table.columns.values())
+        if draws and not random_streams(model):
+            found.append("All replications are alike: no numbers are random. Recorded data vary only with `redraw`.")
+        for name in names:
+            found += note_on_time(model.results[name], self.results[name])
         return found
 
 

@@ -13,12 +13,12 @@ from workbook import spec
 from workbook.compute.variant import set_up
 from workbook.errors import WorkbookError
 from workbook.spec.sizes import rows_parameter
-from workbook.stats.checks import Margin, confidence_level, margin, whole
+from workbook.stats.checks import Margin, confidence_level, margin, refuse_result, whole
 from workbook.stats.chunks import Design, Progress, Runner, Workers
 from workbook.stats.correlation import autocorrelation, von_neumann
 from workbook.stats.observations import find_column
 from workbook.stats.outcomes.steady import SteadyOutcome
-from workbook.stats.report import Report
+from workbook.stats.report import Report, note_on_time
 from workbook.stats.sample import describe, make_design
 from workbook.stats.series import batch_sums, method_intervals, run_ensemble
 from workbook.stats.settling import Signs, never_varies, read_signs, stretches, suggest_warmup, welch_table, with_means
@@ -116,6 +116,7 @@ def steady_state(
 
 def _columns(model: spec.Model, column: str, weight: str | None) -> list[str]:
     tables = {table.name: list(table.columns) for table in model.tables_of()}
+    refuse_result(model, column)
     table, column = find_column(model.name, tables, column)
     if weight is None:
         return [f"{table}.{column}"]
@@ -232,6 +233,7 @@ def _examine(design: Design, question: _Question, runner: Runner) -> _Stage:
         warnings=ensemble.sample.warnings(()),
     )
     report.warnings += _cautions(report, totals[suggested:].sum() / weights[suggested:].sum())
+    report.warnings += note_on_time(design.model.columns[names[0]], report.summary["mean"].to_numpy()[:1])
     return _Stage(report, read_signs(*sums))
 
 

@@ -58,7 +58,8 @@ def randomness(
     confidence = confidence_level(confidence)
     title, u, warnings = observe(data, column, sheet, seed, rows, parameters, encoding)
     if (outside := u[(u < 0) | (u > 1)]).size:
-        raise WorkbookError(f"{title}: {outside[0]:.15g} is not between 0 and 1. Divide by the modulus first.")
+        advice = "Divide them first: by 100 if they are two random digits, or by a generator's modulus."
+        raise WorkbookError(f"{title}: {outside[0]:.15g} is not between 0 and 1. {advice}")
     check_intervals(title, intervals, len(u))
     grid = _grid(u)
     divisions = {name: _divisions(len(u), size, grid) for name, size in TUPLES.items()}

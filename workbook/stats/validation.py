@@ -9,7 +9,8 @@ import pandas as pd
 
 from workbook import spec
 from workbook.errors import WorkbookError
-from workbook.stats.checks import confidence_level, margin, one_of, whole
+from workbook.spec.quantities import is_clock
+from workbook.stats.checks import confidence_level, margin, result_named, whole
 from workbook.stats.chunks import Progress, Runner, Workers
 from workbook.stats.discrepancy import discrepancy, varies_more
 from workbook.stats.estimates import estimate
@@ -21,6 +22,9 @@ from workbook.stats.sample import Sample, describe, extend, make_design
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+OTHER_SCALE = 10
+"""Observations this many times beyond all of the model's runs may be percentages, or minutes for hours."""
 
 
 class Validation(ValidationOutcome, Report):
@@ -64,8 +68,9 @@ def validate(
     n, confidence = whole(n, 2, "n"), confidence_level(confidence)
     sample = Sample(make_design(model, seed, rows, parameters))
     title = describe(sample.design)
-    result = one_of(result, sample.design.model.results, "result", sample.design.model.name)
-    _, seen, warnings = observe(observed, column, sheet, encoding=encoding)
+    result = result_named(sample.design.model, result)
+    timed = is_clock(sample.design.model.results[result].format)
+    _, seen, warnings = observe(observed, column, sheet, encoding=encoding, timed=timed)
     if known_mean and len(seen) > 1:
         raise WorkbookError(f"{title}: a known mean is one number, and there are {len(seen):,}")
     allowed = None if tolerance is None else margin(tolerance, "tolerance").around(moments(seen)[0])
@@ -89,12 +94,7 @@ def validate(
         "observed": {**system.columns(), "sd": moments(seen)[1], "n": len(seen), "method": system.method},
         "difference": {**difference.columns(), "method": difference.method},
     }
-    if difference.method == "welch" and varies_more(seen, values):
-        outside = np.count_nonzero((seen < values.min()) | (seen > values.max()))
-        warnings.append(
-            f"The observations vary more than the model's runs do, and {outside:,} of the {len(seen):,} lie outside "
-            "all that the model gave. The verdict is about the mean alone."
-        )
+    warnings += _cautions(values, seen, difference.method)
     return Validation(
         title=title,
         result=result,
@@ -107,3 +107,19 @@ def validate(
         **sample.counts(),
         warnings=sample.warnings([result]) + warnings,
     )
+
+
+def _cautions(values: np.ndarray, seen: np.ndarray, method: str) -> list[str]:
+    least, most = values.min(), values.max()
+    if least >= 0 and (seen.min() > OTHER_SCALE * most > 0 or 0 < OTHER_SCALE * seen.max() < least):
+        return [
+            f"The observations are on another scale than the model's runs, which lie from {least:.4g} to {most:.4g}. "
+            "Are they in the same unit?"
+        ]
+    if method == "welch" and varies_more(seen, values):
+        outside = np.count_nonzero((seen < least) | (seen > most))
+        return [
+            f"The observations vary more than the model's runs do, and {outside:,} of the {len(seen):,} lie outside "
+            "all that the model gave. The verdict is about the mean alone."
+        ]
+    return []

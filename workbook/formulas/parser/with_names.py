@@ -29,6 +29,8 @@ _HINTS = {
     "&&": "Write AND(a, b).",
     "|": "Write OR(a, b).",
     ";": "Separate arguments with commas, and write decimals with a point.",
+    ",": "Write decimals with a point, and thousands without a separator.",
+    **dict.fromkeys("[@", "Write a column's bare name for this row's cell, and table.column for all of it."),
     '"': "The text has no closing quote. If it holds \" #\", put the whole formula in 'single quotes'.",
     **dict.fromkeys("$:!", "Use names in place of cell addresses: table.column is a whole column."),
     **dict.fromkeys("'“”„‘’", 'Text goes in straight double quotes: "Able".'),
@@ -49,6 +51,8 @@ class _WithNames(Grammar):
             return f"Write {token.text.upper()}(a, b)."
         if token.text == "," and self.tokens[self.at - 1].text in (",", "("):
             return 'An argument cannot be left empty. Write 0, or "" for a blank.'
+        if token.text in ("<", ">", "<=", ">=", "<>", "=") and self.tokens[self.at - 1].text == ",":
+            return f'A criterion goes in quotes: "{token.text}0", or "{token.text}" & limit.'
         if token.text == ")":
             return "Is a value or an opening bracket missing?"
         if token.kind in ("name", "number", "text") or token.text == "(":
