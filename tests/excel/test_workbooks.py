@@ -13,6 +13,7 @@ from workbook.cli import main
 from workbook.compute import Variant, run, run_variant
 from workbook.excel import audit, layout_of, render
 from workbook.excel.building import exercise_of
+from workbook.excel.names import Namer
 from workbook.excel.record import find_record
 from workbook.spec import loads
 
@@ -214,3 +215,7 @@ def test_nesting_past_excels_limit_is_refused():
     assert render(nested(31), solution=True)  # A check stands inside an IF and an IFERROR.
     with pytest.raises(workbook.WorkbookError, match="nests more than the 64"):
         render(nested(32), solution=True)
+
+
+def test_ranges_keep_the_names_that_they_have_in_workbooks_already_handed_out():
+    assert [Namer().range(name) for name in ("rate", "time", "days", "count")] == ["rate", "time", "days", "count_"]

@@ -3,7 +3,6 @@
 import pytest
 
 from workbook.compute import run
-from workbook.excel.names import Namer
 from workbook.spec import loads
 from workbook.spec.problems import ModelError
 
@@ -50,7 +49,3 @@ def test_a_call_that_cannot_work_is_explained(formula, words, suggests):
         model_of(formula)
     assert words in str(refusal.value)
     assert ("Did you mean" in str(refusal.value)) == suggests
-
-
-def test_ranges_keep_the_names_that_they_have_in_workbooks_already_handed_out():
-    assert [Namer().range(name) for name in ("rate", "time", "days", "count")] == ["rate", "time", "days", "count_"]

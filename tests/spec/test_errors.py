@@ -204,6 +204,7 @@ VALUES = "digits: 2\n    values: [1, 2]\n    probabilities: [0.4, 0.6]"
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
+        ("results:", "exercise: {question: Why}\nresults:", 'Did you mean "questions"?'),
         ("story:", "description:", 'Did you mean "story"?'),
         (VALUES, "type: exponential\n    mean: 2", 'Did you mean "family"?'),
         (VALUES, "family: uniform\n    min: 1\n    high: 2", 'Did you mean "low"?'),

@@ -10,6 +10,7 @@ from workbook.compute import run
 from workbook.excel import render
 from workbook.formulas.functions import FUNCTIONS
 from workbook.spec import ModelError, as_text, load, loads, templates
+from workbook.spec.slips import slips
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "1"))
 SCRAPS = [
@@ -69,6 +70,7 @@ def survives(text):
         model = loads(text)
         if all(table.rows.kind != "number" or table.rows.value < 300 for table in model.tables.values()):
             render(run(model), solution=True)
+        slips(model)
     except ModelError as error:
         assert re.match(r"\S+\.yaml:\d+: .*\n.*\n +\^", str(error), re.DOTALL), text
         return False

@@ -41,9 +41,12 @@ def test_a_slip_is_warned_of_and_what_was_meant_is_not(slip, words, meant):
     assert slips(loads(SHOP.format(meant + rest))) == []
 
 
-def test_building_warns_of_a_story_that_is_cut_short(tmp_path):
-    model = loads(SHOP.format("formula: 1") + "story: Till #2 is shut.")
-    assert '"#2 is shut." is taken for a comment' in workbook.build(model, tmp_path).warnings[0]
+@pytest.mark.parametrize("for_a_class", [False, True])
+def test_building_warns_of_a_story_that_is_cut_short(tmp_path, for_a_class):
+    (tmp_path / "class.csv").write_text("id,name\n1,Ada\n")
+    model = loads(SHOP.format("formula: 1") + "story: Till #2 is shut.", "shop")
+    built = workbook.build(model, tmp_path / "out", roster=tmp_path / "class.csv" if for_a_class else None)
+    assert any(each.startswith('shop.yaml:11: "#2 is shut." is taken for a comment') for each in built.warnings)
 
 
 def test_no_template_has_a_slip():

@@ -24,6 +24,7 @@ from workbook.spec.exercise import check_options, options_of, random_streams, wi
 from workbook.spec.loader import in_language
 from workbook.spec.model import Exercise
 from workbook.spec.problems import suggestion
+from workbook.spec.slips import slips
 
 _KINDS = ("exercise", "solution")
 
@@ -134,5 +135,5 @@ def build(
     paths = {Path(output) / f"{safe_name(model.name)}-{ending}": data for ending, data in files.items()}
     write_files(paths, force=force)
     first, second, *others = paths
-    notes = [*outcome.warnings, *outcome.partings, *cautions(outcome, layout_of(outcome, exercise))]
+    notes = [*slips(model), *outcome.warnings, *outcome.partings, *cautions(outcome, layout_of(outcome, exercise))]
     return Built(first, second, [*dict.fromkeys(notes), *live_warnings(model, exercise)], others)

@@ -11,7 +11,6 @@ from workbook.files.numbers import readings
 from workbook.formulas.tree import Node
 from workbook.spec.model import Marked
 from workbook.spec.quantities import WITH_UNIT, as_written, parse_quantity
-from workbook.spec.slips import slips
 
 _ROWS_A_PAGE, _MANY_PAGES, _MOST_NAMED = 45, 20, 5
 _NUMERAL = re.compile(r"(\d+(?:[.,]\d+)*(?:[eE][-+]?\d+)?|\.\d+)\s*(%|percent|/\s*\d+(?:\.\d+)?)?")
@@ -25,7 +24,7 @@ _CONVERSIONS = (24, 60, 1440, 3600, 86400)
 
 def cautions(run: Run, layout: Layout) -> list[str]:
     notes = [*_of_unseen(run, layout), *_of_length(run, layout)]
-    return [*slips(run.model), *(f"{run.model.file}: {note}" for note in notes)]
+    return [f"{run.model.file}: {note}" for note in notes]
 
 
 def _of_length(run: Run, layout: Layout) -> Iterator[str]:

@@ -1,6 +1,7 @@
 """The sections that say how a model is set and marked: `exercise`, `marking` and `handout`."""
 
 from collections.abc import Callable, Collection, Mapping
+from functools import partial
 from typing import Any
 
 from workbook.spec.document import Item
@@ -30,7 +31,9 @@ def read_exercise(item: Item, givable: Collection[str], problems: Problems) -> E
         "worked_rows": lambda rows: rows.whole(0, 1_000_000),
         "given": lambda names: tuple(_given(each, givable) for each in names.items()),
         "instructions": Item.text,
-        **{name: _option for name in OPTIONS if name != "marks_by"},  # A model says that under `marking`.
+        **{
+            name: partial(_option, name) for name in OPTIONS if name != "marks_by"
+        },  # A model says that under `marking`.
     }
     return Exercise(**_read(item, readers, problems))
 
@@ -42,11 +45,11 @@ def _given(item: Item, givable: Collection[str]) -> str:
     return item.text()
 
 
-def _option(item: Item) -> Any:
+def _option(name: str, item: Item) -> Any:
     try:
-        return OPTIONS[item.name](item.plain())
+        return OPTIONS[name](item.plain())
     except ValueError as error:
-        raise refusal(item.place, f'"{item.name}" {error}') from None
+        raise refusal(item.place, f'"{name}" {error}') from None
 
 
 def read_marking(item: Item, names: Names, parameters: Collection[str], problems: Problems) -> Marking:

@@ -6,7 +6,7 @@ import yaml
 
 from workbook.formulas.source import Problem, Span
 
-_ENTRY = re.compile(r"(?P<key> *(?:- +)?[^\s:#][^:]*:)(?: +(?P<value>.*\S))? *")
+_ENTRY = re.compile(r"(?P<key> *(?:- +)?[^\s:#][^:]*:)(?: ++(?P<value>.*\S))? *")
 _SIGNS = tuple("[]{}\"'%@`*&!|>-?,")
 """With these at its start, YAML takes a value for something other than plain text."""
 

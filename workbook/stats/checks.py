@@ -63,7 +63,7 @@ def result_named(model: Model, name: str) -> str:
 
 def refuse_result(model: Model, column: str | None) -> None:
     """Raises WorkbookError if a result is named where a column is needed."""
-    if column in model.results and all(column != each.name for each in model.columns.values()):
+    if column and column in model.results and all(column != each.name for each in model.columns.values()):
         read = [key for key in dict.fromkeys(dependencies(model)[column]) if key in model.columns]
         advice = f" It is worked out from {', '.join(read)}." if read else ""
         raise WorkbookError(f'{model.name}: "{column}" is a result, and this needs a column: a value a row.{advice}')

@@ -73,7 +73,7 @@ def observe(
         source = frame[find_column("the data", {"data": frame}, column)[1]]
     if isinstance(source, Mapping) or np.ndim(source) > 1:  # type: ignore[arg-type]
         raise WorkbookError("the data must be one list of numbers")
-    numbers = list(source) if isinstance(source, Iterable) else [source]
+    numbers: list[Any] = list(source) if isinstance(source, Iterable) else [source]
     numbers = (timed and shares_of_a_day(numbers)) or numbers
     return _numbers(str(getattr(source, "name", None) or "the data"), numbers[:limit], [])
 

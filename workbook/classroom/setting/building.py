@@ -26,7 +26,8 @@ from workbook.excel.live import live_warnings
 from workbook.handouts import rendering as handouts
 from workbook.handouts.building import refuse_for_own_layout
 from workbook.handouts.mastering import Mastered
-from workbook.spec import ModelLike
+from workbook.spec import ModelLike, load
+from workbook.spec.slips import slips
 
 _PAGES = {"paper/exercises.html": False, "paper/keys.html": True}
 _AUTOGRADER = "gradescope.zip"
@@ -102,6 +103,8 @@ def build_class(
         write_workbooks(assignment, folder, basis, dealer.runs, workers, progress)
         extras += write_handout(assignment, people, folder)
     warnings += _warnings(assignment, earlier, people, folder.path)
+    if not (isinstance(model, Mastered) or is_assignment(model)):
+        warnings += slips(load(model))
     notes = handouts.notes_on(model, assignment.example(), terms.exercise) if isinstance(model, Mastered) else []
     return _built(assignment, folder.path, people.platform, extras, warnings, notes)
 
