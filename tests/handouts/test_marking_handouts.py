@@ -130,7 +130,7 @@ def test_a_deleted_column_earns_nothing_and_is_named(built):
 
 
 @pytest.mark.filterwarnings("ignore:(?s).*shows an error")
-@pytest.mark.parametrize("name", ["weekly-review", "one-trial", "generator", "results-on-top"])
+@pytest.mark.parametrize("name", ["weekly-review", "one-trial", "generator", "results-on-top", "named-tables"])
 def test_the_teachers_own_formulas_earn_full_marks_on_each_students_numbers(tmp_path, name):
     built = class_of(tmp_path, written(described()[name].lines), "ann bob")
     first, second = ([*read(each).sheets["Sheet1"].values.items()][:-1] for each in built.solutions.values())

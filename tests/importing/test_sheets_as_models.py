@@ -118,3 +118,17 @@ def test_a_table_that_is_counted_or_that_looks_up_is_no_lookup_table(tmp_path):
     lines += ["A7:A16 1.. | 12; 80; 45; 99 | =VLOOKUP(B7,$A$2:$B$4,2)"]
     lines += ["F7:F9 5; 6; 9 | =COUNTIF($C$7:$C$16,F7) | =INDEX($C$7:$C$16,F7)"]
     assert list(imported_from(tmp_path, *lines).origins.draws) == ["days.digits"]
+
+
+def test_a_range_that_a_formula_works_out_follows_the_parameters(books):
+    run = workbook.run(books["windows"], seed=1, rows=80, parameters={"n": 41, "window": 3, "warm_up": 7})
+    days = run.tables["days"]
+    assert list(days.highest[10:]) == list(days.price.rolling(3).max()[10:])
+    expected = [days.price[:41].std(), days.price[7:].mean(), days.price[7:41].median()]
+    assert [run.value(name) for name in ("first_n", "warm", "between")] == pytest.approx(expected)
+
+
+def test_a_table_that_a_cell_names_is_chosen_anew_on_other_numbers(books):
+    days = workbook.run(books["named-tables"], seed=1, rows=100).tables["days"]
+    good, poor = (days.u.lt(0.5).map({True: 5, False: 9}), days.u.lt(0.7).map({True: 1, False: 2}))
+    assert list(days.demand) == list(good.where(days.type == "Good", poor))

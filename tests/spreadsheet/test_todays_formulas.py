@@ -40,6 +40,8 @@ def entered(book, area, formula, spills=True):
         ("BYROW(A1:B3,_xleta.SUM)", [11, 22, 33]),
         ("MAKEARRAY(3,1,LAMBDA(r,c,r*r+c))", [2, 5, 10]),
         ("LET(x,A1:A3,y,x*2,x+y)", [3, 6, 9]),
+        ("LET(x,A1+1,LET(x,A1:A3*x,x+1))", [3, 5, 7]),
+        ("LET(x,1/0,y,A2*2,IFERROR(x+y,y))", [4]),
         ("LET(add,LAMBDA(a,LAMBDA(b,a+b)),add(10)(A1:A3))", [11, 12, 13]),
         ("LAMBDA(a,[b],IF(ISOMITTED(b),a,a+b))(7)", [7]),
         ("factorial(A5)", [120]),

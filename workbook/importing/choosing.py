@@ -1,5 +1,6 @@
 """Which sheet of a workbook to make a model of."""
 
+from workbook.importing.original import Original
 from workbook.spreadsheet.book import Unreadable
 from workbook.spreadsheet.calculating import Calculator
 from workbook.spreadsheet.rules import Rules
@@ -23,12 +24,18 @@ def chosen_sheet(calculator: Calculator, rules: Rules, wanted: str | None) -> st
 
 
 def _candidates(calculator: Calculator, rules: Rules) -> dict[str, str]:
-    """The sheets that calculate a table; failing those, that draw or have any formula. Hidden ones come last."""
+    """The sheets that calculate a table; failing those, that draw or have any formula. Hidden ones come last.
+
+    A sheet that only sums up the largest table is part of that table's model.
+    """
     sheets = calculator.book.sheets
     tables = sorted(
         (table for table in rules.tables if table.role == "table" and table.weight), key=lambda table: table.weight
     )
     described = {table.sheet: f"a table of {table.rows:,} rows and {len(table.columns)} columns" for table in tables}
+    if len(described) > 1:
+        summaries = Original(calculator, rules, tables[-1].sheet).own_sheets - {tables[-1].sheet}
+        described = {name: words for name, words in described.items() if name not in summaries}
     described = described or {each.cell[0]: "random cells" for each in rules.draws}
     described = described or {
         name: f"{len(each.formulas):,} formulas" for name, each in sheets.items() if each.formulas

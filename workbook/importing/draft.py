@@ -20,7 +20,7 @@ class Concessions:
     """What earlier drafts showed to be needed. A column is known by its last cell."""
 
     plain: set[Cell] = field(default_factory=set)
-    """Columns that keep their lookups, in place of PICK."""
+    """Columns and cells that keep their lookups in place of PICK, and the saved ranges in place of those worked out."""
     apart: dict[Cell, str] = field(default_factory=dict)
     """Columns whose cells are each a result, with the reason."""
     guarded: dict[Cell, str] = field(default_factory=dict)
@@ -123,6 +123,8 @@ class Draft:
     """The cells that break a pattern: True for those that look like slips."""
     frozen: dict[Cell, str] = field(default_factory=dict)
     """Formulas that work out an address, with the one that the model keeps to."""
+    followed: set[Cell] = field(default_factory=set)
+    """Columns and cells for which the model works out a range as their formulas do."""
     in_step: set[Cell] = field(default_factory=set)
     """Columns of other tables that were seen to go row by row with the main one."""
     waiting: deque[Entry] = field(default_factory=deque)

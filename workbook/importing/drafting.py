@@ -42,7 +42,7 @@ def concede(draft: Draft, entry: Entry, reason: str, picks_at_fault: bool = True
     concessions, cell = draft.concessions, entry.cell
     picks = any(node.calls("PICK") for node in (entry.formula or BLANK).walk())
     short = isinstance(entry, DraftColumn) and entry.table.rows <= _MOST_APART
-    if picks_at_fault and picks and cell not in concessions.plain:
+    if ((picks_at_fault and picks) or cell in draft.followed) and cell not in concessions.plain:
         concessions.plain.add(cell)
     elif isinstance(entry, DraftScalar) and cell in draft.places and draft.places[cell][0].cell in concessions.apart:
         concessions.given_up[draft.places[cell][0].cell] = concessions.apart.pop(draft.places[cell][0].cell)

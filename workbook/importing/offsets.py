@@ -1,5 +1,6 @@
 """Addresses that a formula works out, with OFFSET or INDIRECT."""
 
+import re
 from itertools import takewhile
 
 from workbook.formulas.addresses import Address, Edge, area_address, column_number
@@ -7,16 +8,27 @@ from workbook.formulas.parser import expand
 from workbook.formulas.tree import Node, call, constant
 from workbook.importing.draft import named
 from workbook.importing.original import Untranslatable
-from workbook.importing.references import ROW, Site, Translate, Use, fixed_cell, plus, whole
-from workbook.importing.rewriting import displaced, rewritten
+from workbook.importing.references import Site, Translate, Use, fixed_cell, plus, whole
+from workbook.importing.rewriting import displaced, rewritten, shape
+from workbook.importing.spans import feeds_back, further, place_of, summary
 from workbook.spec.folding import folded
 
 _MOST_STEPS = 30
+_SPAN = re.compile(r"([A-Z]{1,3})([0-9]{1,7}|\?):\1([0-9]{1,7}|\?)")
 _NOTHING = Node("empty")
 
 
-def with_addresses(site: Site, tree: Node) -> Node:
+def with_addresses(site: Site, tree: Node, translate: Translate) -> Node:
     """A formula whose only OFFSETs go from one cell up or down a column. Raises Untranslatable."""
+
+    def followed(node: Node) -> Node:
+        if node.calls("INDIRECT"):
+            found = _as_named(site, node.args[0]) or _as_span(site, node.args[0])
+        else:
+            found = Node("ready", ready) if (ready := summary(site, node, translate)) else None
+        if found:
+            site.draft.followed.add(site.owner.cell)
+        return found or node
 
     def resolved(node: Node) -> Node:
         if node.calls("INDIRECT"):
@@ -25,12 +37,46 @@ def with_addresses(site: Site, tree: Node) -> Node:
             return _choices(site, node) or _as_saved(site, node)
         return _as_saved(site, node) if node.calls(":") else node
 
-    works_out = any(node.calls("OFFSET", "INDIRECT", ":") for node in tree.walk())
-    return rewritten(tree.rewritten(resolved), site.home) if works_out else tree
+    if not any(node.calls("OFFSET", "INDIRECT", ":") for node in tree.walk()):
+        return tree
+    if site.owner.cell not in site.draft.concessions.plain:
+        tree = tree.rewritten(followed)
+    return rewritten(tree.rewritten(resolved), site.home)
+
+
+def _as_named(site: Site, text: Node) -> Node | None:
+    """A text that spells the name of a range chooses among the named ranges of that width."""
+    original = site.draft.original
+    seen = {name.removeprefix(f"{site.home[0]}!"): area for name, area in original.named_areas.items()}
+    ranges = {name: area for name, area in seen.items() if not (area.value.is_cell or "!" in name)}
+    saved = str(original.calculator.fed(site.home, [0.5], text)).lower()
+    chosen = next((area for name, area in ranges.items() if name.lower() == saved), None)
+    if chosen is None or text.kind == "text":
+        return chosen
+    names = [name for name, area in ranges.items() if shape(area, site.home)[1] == shape(chosen, site.home)[1]]
+    place = call("MATCH", text, Node("group", len(names), tuple(map(constant, names))), constant(0))
+    return call("CHOOSE", place, *(ranges[name] for name in names))
+
+
+def _as_span(site: Site, text: Node) -> Node | None:
+    """`"E4:E" & n` goes from one cell of a column to another."""
+    parts = _joined_parts(text)
+    rows = iter(part for part in parts if part.kind != "text")
+    span = _SPAN.fullmatch(
+        "".join(part.value.replace("$", "").upper() if part.kind == "text" else "?" for part in parts)
+    )
+    if not span:
+        return None
+    column = column_number(span[1])
+    return call(":", *(_cell_in(site, column, next(rows) if n == "?" else constant(int(n))) for n in span.groups()[1:]))
+
+
+def _joined_parts(text: Node) -> list[Node]:
+    return [part for each in text.args for part in _joined_parts(each)] if text.calls("&", "CONCATENATE") else [text]
 
 
 def _as_offset(site: Site, node: Node) -> Node | None:
-    """`INDIRECT("E" & n)` and `INDIRECT(ADDRESS(n, 5))` go n - 1 down from E1."""
+    """`INDIRECT("E" & n)` and `INDIRECT(ADDRESS(n, 5))`."""
     [text, *_], column = node.args, None
     if text.calls("&", "CONCATENATE") and len(text.args) == 2 and text.args[0].kind == "text":
         letters = text.args[0].value.replace("$", "")
@@ -38,10 +84,13 @@ def _as_offset(site: Site, node: Node) -> Node | None:
     elif text.calls("ADDRESS") and len(text.args) == 2:
         across = folded(text.args[1].rewritten(lambda each: constant(site.home[2]) if each == call("COLUMN") else each))
         row, column = text.args[0], int(across.value) if across.kind == "number" else None
-    if column is None:
-        return None
-    corner = Address(site.home[0], *[Edge(1, True), Edge(column, True)] * 2)
-    return call("OFFSET", Node("area", corner), plus(row, -1), constant(0))
+    return None if column is None else _cell_in(site, column, row)
+
+
+def _cell_in(site: Site, column: int, row: Node) -> Node:
+    """The cell in row n is n - 1 down from the top of its column."""
+    top = Address(site.home[0], *[Edge(1, True), Edge(column, True)] * 2)
+    return call("OFFSET", Node("area", top), plus(row, -1), constant(0))
 
 
 def _choices(site: Site, node: Node) -> Node | None:
@@ -101,22 +150,13 @@ def _as_saved(site: Site, node: Node) -> Node:
 def offset(site: Site, node: Node, use: Use, translate: Translate) -> Node:
     """As INDEX in the column that its anchor is in, or is above."""
     draft, distance = site.draft, translate(site, node.args[1], "number")
-    targets = site.targets(node.args[0].value)
-    sheet, row, left = targets[-1]
-    below = (step for step in range(200) if (sheet, row + step, left) in draft.places)
-    near = max(
-        below, key=lambda step: (draft.places[sheet, row + step, left][0].table.rows * (row == 1), -step), default=None
-    )
-    if near is None:
+    if (start := place_of(site, node.args[0].value)) is None:
         raise Untranslatable("works out an address outside the tables")
-    column, at = draft.places[sheet, row + near, left]
-    start = constant(at - near + 1) if targets[0] == targets[-1] else plus(ROW, at - near - site.rows[-1])
-    place = call("-", start, distance.args[0]) if distance.calls("negative") else call("+", start, distance)
-    place = plus(distance, start.value) if start.kind == "number" else place
-    above = (sheet, column.cells[0][1] - 1, left)
+    column, place = start.column, further(start.row, distance)
+    sheet, top, left = column.cells[0]
+    above = (sheet, top - 1, left)
     before = fixed_cell(site, above, use) if above in draft.starts else constant("" if use == "raw" else 0)
-    owner = site.cells[site.rows[0] :]
-    recurs = column.table is site.table and not draft.original.calculator.upstream(column.cells[-1:]).isdisjoint(owner)
-    cells = call("ABOVE", named(draft.use(column).name)) if recurs or column is site.owner else whole(draft, column)
+    recurs = column.table is site.table and feeds_back(site, column)
+    cells = call("ABOVE", named(draft.use(column).name)) if recurs else whole(draft, column)
     found = expand("IF(n < 1, before, INDEX(x, n))", None, n=place, before=before, x=cells)
     return call("N", found) if use == "number" else found

@@ -59,32 +59,30 @@ class Original:
     @cached_property
     def own_sheets(self) -> set[str]:
         """The sheet, and those that calculate no table of their own but sum up one of its."""
-        places, calculator = self.rules.places, self.calculator
-        busy = {
-            table.sheet
-            for table in self.rules.tables
-            if table.role == "table" and table.rows > _LONGEST_SUMMARY and table.weight
-        }
-        found = {self.sheet}
-        for sheet in calculator.book.sheets.keys() - busy - found:
-            read = calculator.upstream([cell for cell in calculator.trees.of if cell[0] == sheet])
-            found |= (
-                {sheet}
-                if any(cell[0] == self.sheet and (cell in places or cell in self.outcomes) for cell in read)
-                else set()
-            )
+        tables = (each for each in self.rules.tables if each.role == "table" and each.weight)
+        busy = {table.sheet for table in tables if table.rows > _LONGEST_SUMMARY}
+        return {self.sheet, *filter(self._sums_up, self.calculator.book.sheets.keys() - busy - {self.sheet})}
+
+    def _sums_up(self, sheet: str) -> bool:
+        read = self.calculator.upstream([cell for cell in self.calculator.trees.of if cell[0] == sheet])
+        return any(cell[0] == self.sheet and (cell in self.rules.places or cell in self.outcomes) for cell in read)
+
+    @cached_property
+    def named_areas(self) -> dict[str, Node]:
+        """The address of each name that the teacher gave to cells."""
+        trees, found = self.calculator.trees, {}
+        for name in self.calculator.book.names:
+            meaning, bare = trees.meaning(name, self.sheet), name.rpartition("!")[2]
+            for sheet, *area in trees.extents(meaning, (self.sheet, 1, 1)) if meaning else ():
+                if not bare.startswith(("_xl", "solver_")):
+                    found[name] = Node("area", Address(sheet, *(Edge(number, True) for number in area)))
         return found
 
     @cached_property
     def defined_names(self) -> dict[Cell, str]:
-        """The names that the teacher gave to single cells."""
-        trees, found = self.calculator.trees, {}
-        for name in self.calculator.book.names:
-            meaning = trees.meaning(name, self.sheet)
-            for sheet, top, left, bottom, right in trees.extents(meaning, (self.sheet, 1, 1)) if meaning else ():
-                if (top, left) == (bottom, right) and not name.rpartition("!")[2].startswith(("_xl", "solver_")):
-                    found[sheet, top, left] = name.rpartition("!")[2]
-        return found
+        """Those of single cells."""
+        cells = {name: area.value for name, area in self.named_areas.items() if area.value.is_cell}
+        return {(at.sheet, at.top.number, at.left.number): name.rpartition("!")[2] for name, at in cells.items()}
 
     def value(self, cell: Cell) -> Any:
         """What the sheet's formulas give. Where we get an error, as in a circle, it is what was saved."""

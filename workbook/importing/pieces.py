@@ -81,13 +81,18 @@ def _masked(site: Site, stretch: Stretch) -> Node:
     return named(added.key)
 
 
-def _running(site: Site, address: Address) -> list[Piece]:
-    """A range that grows by a cell on each row."""
-    assert site.table is not None
+def growing_end(site: Site, address: Address) -> Address:
+    """The cell that a running range gains on each row."""
     first, last = site.area(address), site.area(address, -1)
     grows_at_bottom = address.top.fixed if first[2] != last[2] else address.left.fixed
     row, column = (address.bottom, address.right) if grows_at_bottom else (address.top, address.left)
-    end = Address(address.sheet, row, column, row, column)
+    return Address(address.sheet, row, column, row, column)
+
+
+def _running(site: Site, address: Address) -> list[Piece]:
+    """A range that grows by a cell on each row."""
+    assert site.table is not None
+    end = growing_end(site, address)
     cells, targets = cells_of(site, address), site.targets(end)
     place = site.draft.places.get(targets[-1])
     if place and place[0].table is site.table and (shift := place[1] - site.rows[-1]) in (0, -1):

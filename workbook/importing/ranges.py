@@ -11,7 +11,7 @@ from workbook.importing.stretches import MOST_LISTED, cells_of, listed, motion, 
 
 def aligned(site: Site, addresses: list[Address]) -> tuple[list[Node], int]:
     """Ranges of one call, cell for cell, and how many cells such as headers were dropped from the start of each."""
-    groups = [side_by_side(site, n) or (_copied(site, n) if all(motion(site, n)) else None) for n in addresses]
+    groups = [side_by_side(site, n) or (copied(site, n) if all(motion(site, n)) else None) for n in addresses]
     if any(any(motion(site, each)) for each, group in zip(addresses, groups, strict=True) if not group):
         return _above(site, addresses)
     vectors = [cells_of(site, each) for each in addresses]
@@ -42,7 +42,7 @@ def side_by_side(site: Site, address: Address) -> Node | None:
     return Node("group", None, tuple(cells)) if plain else None
 
 
-def _copied(site: Site, address: Address) -> Node:
+def copied(site: Site, address: Address) -> Node:
     """Any short range that moves with the rows, as columns side by side that are added for it."""
     assert site.table is not None
     cells, names = [piece.node for piece in pieces(site, address)], []

@@ -71,6 +71,12 @@ def row_numbers(site: Site, table: DraftTable) -> Node:
     return named((own or site.draft.add_column(table, ROW, ("row", "Row"), site.owner, formula=ROW)).key)
 
 
+def term_column(site: Site, table: DraftTable, formula: Node, when: Node | None) -> DraftColumn:
+    """A column that is added for a formula to sum up."""
+    words = f"{site.owner.name}_term", f"{site.owner.label}, term"
+    return site.draft.add_column(table, (formula, when), words, site.owner, formula=formula, when=when)
+
+
 def reference(site: Site, address: Address, use: Use) -> Node:
     targets = site.targets(address)
     return fixed_cell(site, targets[0], use) if targets[0] == targets[-1] else _moving(site, targets, use)
@@ -144,8 +150,14 @@ def _moving(site: Site, targets: list[Cell], use: Use) -> Node:
     if any(0 <= row + shift < column.table.rows for row, _ in outside):
         raise Untranslatable("reads cells between the rows of a table")
     before, after = (_outside(site, [n for n in outside if (n[0] + shift < 0) == side], use) for side in (True, False))
+    if abs(shift) > 1 and column.table is site.table and not outside and _is_all_numbers(draft, column):
+        before = after = constant(0)  # No row reads it, and so the loader knows that none reads a blank.
     values = [draft.original.value(cell) for cell in targets if cell in draft.places]
     return _as_used(_shifted(site, draft.use(column), shift, before, after), values, use)
+
+
+def _is_all_numbers(draft: Draft, column: DraftColumn) -> bool:
+    return all(type(draft.original.value(cell)) is float for cell in column.cells)
 
 
 def _take_in(site: Site, targets: list[Cell]) -> None:

@@ -14,6 +14,7 @@ from workbook.importing.proof import Difference, agree, compared, entries_of
 from workbook.spreadsheet.rules.plane import is_blank
 
 _MOST_SHOWN = 10
+_MOST_FROZEN = 3
 
 
 class Odd(NamedTuple):
@@ -122,6 +123,10 @@ def _content(original: Original, cell: Cell) -> str:
     return re.sub(r"_xl\w\w\.", "", formula)[:80] if formula else shown(original.value(cell))
 
 
+def _named(original: Original, cells: list[Cell]) -> str:
+    return ", ".join(map(original.place, cells[:20])) + f" and {len(cells) - 20:,} more" * (len(cells) > 20)
+
+
 def _omissions(draft: Draft) -> Iterator[Omission]:
     original, given_up = draft.original, draft.concessions.given_up
     for column in (column for table in draft.tables for column in table.used if column.cells):
@@ -137,8 +142,7 @@ def _omissions(draft: Draft) -> Iterator[Omission]:
     for cell in (cell for cell in loose_formulas(draft) if cell not in draft.scalars):
         reasons.setdefault(given_up.get(cell, "is one of too many formulas outside the tables"), []).append(cell)
     for reason, cells in reasons.items():
-        named = ", ".join(map(original.place, cells[:20])) + f" and {len(cells) - 20:,} more" * (len(cells) > 20)
-        yield Omission(cells, f"Left out {named}: {'each' if cells[1:] else 'it'} {reason}.")
+        yield Omission(cells, f"Left out {_named(original, cells)}: {'each' if cells[1:] else 'it'} {reason}.")
     what_ifs = sorted(
         cell for cell in original.calculator.trees.of if cell[0] == original.sheet and original.is_what_if(cell)
     )
@@ -152,8 +156,11 @@ def _cautions(draft: Draft) -> Iterator[str]:
         if cell in draft.places and cell not in draft.concessions.given_up:
             label = draft.places[cell][0].label
             yield f'With other random numbers "{label}" can fail: {example}. The model leaves such cells blank.'
-    for cell, area in draft.frozen.items():
-        yield f"{draft.original.place(cell)} works out which cells to read. The model keeps to those saved, {area}."
+    frozen = [(draft.original.place(cell), area) for cell, area in draft.frozen.items()]
+    for place, area in frozen[:_MOST_FROZEN]:
+        yield f"{place} works out which cells to read. The model keeps to those saved, {area}."
+    if rest := [*draft.frozen][_MOST_FROZEN:]:
+        yield f"The same holds for {_named(draft.original, rest)}."
 
 
 def _notes(draft: Draft, differences: list[Difference]) -> Iterator[str]:

@@ -1,6 +1,6 @@
 """Excel's many ways of saying one thing, rewritten as the few that models have. Addresses stay addresses."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import reduce
 
 from workbook.formulas.addresses import Address, Cell, Edge
@@ -32,6 +32,7 @@ _PATTERNS = {
     ("TRUNC", 1): "ROUNDDOWN(a, 0)",
     ("PERCENTILE.EXC", 2): "PERCENTILE(a, (b * (COUNT(a) + 1) - 1) / (COUNT(a) - 1))",
     ("QUARTILE.EXC", 2): "PERCENTILE(a, (b / 4 * (COUNT(a) + 1) - 1) / (COUNT(a) - 1))",
+    ("SUMXMY2", 2): "SUM((a - b) ^ 2)",
     ("CHISQ.TEST", 2): "CHISQ.DIST.RT(SUM((a - b) ^ 2 / b), COUNT(a) - 1)",
     ("CHITEST", 2): "CHISQ.DIST.RT(SUM((a - b) ^ 2 / b), COUNT(a) - 1)",
 }
@@ -57,8 +58,16 @@ def _call(node: Node, home: Cell) -> Node:
         return args[0]
     if name == ":" and all(each.kind == "area" for each in args):
         return Node("area", args[0].value._replace(bottom=args[1].value.bottom, right=args[1].value.right))
-    parts = (part for each in args for part in (each.args if each.calls("union") else (each,)))
-    return call(_RENAMED.get(name, name), *parts)
+    return call(_RENAMED.get(name, name), *(part for each in args for part in _listed(name, each)))
+
+
+def _listed(name: str, argument: Node) -> Sequence[Node]:
+    """A union of ranges is several arguments, and so is `LARGE(x, {1, 2, 3})` in a sum."""
+    if argument.calls("union"):
+        return argument.args
+    if name in _SUBTOTALS and argument.calls("LARGE", "SMALL") and [n.kind for n in argument.args[1:]] == ["group"]:
+        return [argument.with_args(argument.args[0], each) for each in argument.args[1].args]
+    return [argument]
 
 
 def _choice_outside(node: Node, home: Cell) -> Node | None:

@@ -7,7 +7,7 @@ from workbook.formulas.functions.volatile import VOLATILE
 from workbook.formulas.parser import expand
 from workbook.formulas.table import RANGE_TYPES
 from workbook.formulas.tree import BLANK, CONSTANTS, Node, call, constant
-from workbook.importing import aggregates, staircases
+from workbook.importing import aggregates, conditionals, staircases
 from workbook.importing.chances import Chance
 from workbook.importing.draft import named
 from workbook.importing.offsets import offset, with_addresses
@@ -24,7 +24,7 @@ _BRANCHING = ("IF", "CHOOSE", "IFERROR", "IFNA")
 
 def translated(site: Site, tree: Node) -> Node:
     """A whole formula in its plain form. Raises Untranslatable."""
-    return translate(site, with_addresses(site, tree))
+    return translate(site, with_addresses(site, tree, translate))
 
 
 def translate(site: Site, node: Node, use: Use = "value") -> Node:
@@ -87,7 +87,7 @@ def _call(site: Site, node: Node, use: Use) -> Node:
     if name == "OFFSET":
         return offset(site, node, use, translate)
     if name in ("COUNTA", "COUNTBLANK"):
-        return joined("+", [aggregates.counted(site, name, each) for each in args])
+        return joined("+", [conditionals.counted(site, name, each) for each in args])
     if name == "IFS":
         return translate(site, _nested(args), use)
     if (
@@ -104,8 +104,8 @@ def _call(site: Site, node: Node, use: Use) -> Node:
         return call(name, *(translate(site, each, "raw" if wordy else "value") for each in args))
     if name == "negative" and args[0].calls("negative"):
         return call("*", constant(1), translate(site, args[0].args[0], "number"))
-    if name in aggregates.CONDITIONAL:
-        return aggregates.conditional(site, node, translate)
+    if name in conditionals.CONDITIONAL:
+        return conditionals.conditional(site, node, translate)
     return _with_ranges(site, node) or _with_arguments(site, node)
 
 
@@ -182,13 +182,15 @@ def _with_ranges(site: Site, node: Node) -> Node | None:
         )
         return call(name, *(each for part in cells for each in part if each != BLANK))
     if name == "SUMPRODUCT":
+        if running := aggregates.carried(site, args, translate):
+            return running
         if not all(each.kind in ("area", "group") for each in args):
             return aggregates.summed(site, joined("*", list(args)), translate)
         lines = list(zip(*(strips(site, each.value) for each in args if each.kind == "area"), strict=False))
         return joined("+", [call(name, *aligned(site, list(each))[0]) for each in lines]) if lines[1:] else None
     if name == "MATCH" and args[0] == constant(True) and args[1].kind == "call":
         return _with_arguments(site, node.with_args(constant(1), *args[1:]))
-    return _up_to_here(site, node) if name in ("INDEX", "MATCH") else aggregates.over_rows(site, node)
+    return _up_to_here(site, node) if name in ("INDEX", "MATCH") else conditionals.over_rows(site, node)
 
 
 def _with_arguments(site: Site, node: Node) -> Node:

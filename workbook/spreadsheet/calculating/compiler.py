@@ -33,7 +33,7 @@ from workbook.spreadsheet.calculating.context import POINTING, Context, entry, m
 from workbook.spreadsheet.calculating.in_bulk import OPERATIONS
 from workbook.spreadsheet.calculating.spreading import attempted, intersected
 from workbook.spreadsheet.calculating.store import Store
-from workbook.spreadsheet.calculating.variables import Box
+from workbook.spreadsheet.calculating.variables import Box, BoxOfOne
 
 
 def _always(value: Any) -> Compute:
@@ -140,13 +140,13 @@ class Compiler(Context):
         inner = self.with_arrays()
         return variables.invoked(target, [_always(OMITTED) if n.kind == "empty" else inner.thing(n) for n in arguments])
 
-    def binding(self, names: tuple[Node, ...]) -> tuple["Compiler", list[Box]]:
+    def binding(self, names: tuple[Node, ...], kind: type[Box] = list) -> tuple["Compiler", list[Box]]:
         words = [
             node.value.columns[0] if node.kind == "structured" and node.value.columns else node.value for node in names
         ]
         if not all(isinstance(word, str) for word in words):
             raise Unsupported("gives LET or LAMBDA something other than a name")
-        boxes: list[Box] = [[None] for _ in words]
+        boxes: list[Box] = [kind([None]) for _ in words]
         keys = [word.lower().removeprefix("_xlpm.").removeprefix("_xlop.") for word in words]
         return replace(self, arrays=True, scope={**self.scope, **dict(zip(keys, boxes, strict=True))}), boxes
 
@@ -155,9 +155,7 @@ class Compiler(Context):
         if name in CHOICES:
             return self.choice(node, as_values=False)
         if name == "LET" and len(arguments) > 2 and len(arguments) % 2:
-            inner, [box] = self.binding(arguments[:1])
-            body = arguments[2] if len(arguments) == 3 else node.with_args(*arguments[2:])
-            return variables.let(box, self.with_arrays().thing(arguments[1]), inner.thing(body))
+            return self.let(node)
         if name == "LAMBDA" and arguments:
             inner, boxes = self.binding(arguments[:-1])
             return variables.function([*self.scope.values()], boxes, inner.thing(arguments[-1]), node.size)
@@ -172,6 +170,14 @@ class Compiler(Context):
         if function is None:
             raise Unsupported(why_lacking(name) or f"uses {name[:60]}, which is no function that we know")
         return self.function(function, node)
+
+    def let(self, node: Node) -> Compute:
+        name, meaning, *rest = node.args
+        outer = self.with_arrays()
+        plain = outer.plain(meaning)
+        is_value = plain.kind == "call" and plain.value not in CHOICES and outer.single(plain)
+        inner, [box] = self.binding((name,), BoxOfOne if is_value else list)
+        return variables.let(box, outer.thing(meaning), inner.thing(node.with_args(*rest) if rest[1:] else rest[0]))
 
     def choice(self, node: Node, as_values: bool) -> Compute:
         if len(node.args) < 2 or (len(node.args) > (3 if node.calls("IF") else 2) and not node.calls("CHOOSE")):

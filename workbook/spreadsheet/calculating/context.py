@@ -17,7 +17,7 @@ from workbook.spreadsheet.calculating.arguments import ONE_VALUE
 from workbook.spreadsheet.calculating.choices import CHOICES, as_ifs
 from workbook.spreadsheet.calculating.spreading import attempted
 from workbook.spreadsheet.calculating.store import Column, Store
-from workbook.spreadsheet.calculating.variables import Box
+from workbook.spreadsheet.calculating.variables import Box, BoxOfOne
 
 POINTING = ("OFFSET", "INDIRECT")
 """Given an array, they give an array of references."""
@@ -60,6 +60,8 @@ class Context:
         node = self.plain(node)
         if node.kind in ("area", "structured"):
             return not self.arrays or (node.kind == "area" and node.value.is_cell)
+        if node.kind == "name":
+            return isinstance(self.scope.get(node.value.lower()), BoxOfOne)
         if node.kind != "call":
             return node.kind in (*CONSTANTS, "error", "empty")
         if node.value in CHOICES:

@@ -13,6 +13,10 @@ from workbook.spreadsheet.calculating.spreading import attempted
 Box = list[Any]
 
 
+class BoxOfOne(Box):
+    """For a variable that is sure to hold one value, and no reference."""
+
+
 def _within(boxes: Sequence[Box], contents: Sequence[Any], body: Compute, row: int) -> Any:
     before = [box[0] for box in boxes]
     for box, content in zip(boxes, contents, strict=True):
