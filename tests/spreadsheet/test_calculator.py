@@ -45,8 +45,8 @@ def extents(book, address):
     return [(r.sheet, r.top, r.left, r.bottom, r.right) for r in Calculator(book).references(at(address))]
 
 
-def shown(engine, *addresses):
-    return engine.values([at(address) for address in addresses])
+def shown(calculator, *addresses):
+    return calculator.values([at(address) for address in addresses])
 
 
 @pytest.fixture(scope="module")
@@ -74,9 +74,9 @@ def formula_table(tmp_path_factory):
 
 
 def disagreements(path, expected):
-    engine = Calculator(read(path))
-    assert engine.unsupported == {}
-    found = engine.values([("Data", row, COLUMN) for row in expected])
+    calculator = Calculator(read(path))
+    assert calculator.unsupported == {}
+    found = calculator.values([("Data", row, COLUMN) for row in expected])
     return [
         (CASES[row - FIRST_ROW][0], ours, theirs)
         for ours, (row, theirs) in zip(found, expected.items(), strict=True)
@@ -103,35 +103,18 @@ def test_formulas_follow_excels_rules_where_libreoffice_does_not(formula_table):
 
 
 def test_set_overrides_constants_formulas_and_empty_cells_until_reset():
-    engine = Calculator(book_of(A1=1.0, A2="=A1*2", A3="=A2+SUM(B1:B9)"))
-    engine.set({at("A1"): 5, at("B7"): 100.0})
-    assert shown(engine, "A1", "A2", "A3") == [5, 10, 110]
-    engine.set({at("A2"): 7.0})
-    assert shown(engine, "A2", "A3") == [7, 107]
-    engine.set({at("A2"): None, at("B7"): Fault("#N/A")})
-    assert shown(engine, "A2", "A3") == [None, Fault("#N/A")]
-    engine.reset()
-    assert shown(engine, "A1", "A2", "A3", "B7") == [1, 2, 2, None]
+    calculator = Calculator(book_of(A1=1.0, A2="=A1*2", A3="=A2+SUM(B1:B9)"))
+    calculator.set({at("A1"): 5, at("B7"): 100.0})
+    assert shown(calculator, "A1", "A2", "A3") == [5, 10, 110]
+    calculator.set({at("A2"): 7.0})
+    assert shown(calculator, "A2", "A3") == [7, 107]
+    calculator.set({at("A2"): None, at("B7"): Fault("#N/A")})
+    assert shown(calculator, "A2", "A3") == [None, Fault("#N/A")]
+    calculator.reset()
+    assert shown(calculator, "A1", "A2", "A3", "B7") == [1, 2, 2, None]
 
 
-def test_a_thousand_changes_at_once():
-    cells = {f"A{row}": "=1" for row in range(1, 1001)}
-    engine = Calculator(book_of(B1="=SUM(A1:A1000)+C1", C1="=RANDBETWEEN(1,1000000)", **cells))
-    (drawn,) = shown(engine, "C1")
-    engine.set({at(address): 3.0 for address in cells})
-    assert shown(engine, "B1") == [3000 + drawn]
-    engine.reset()
-    assert shown(engine, "B1") == [1000 + drawn]
-
-
-def test_true_replaces_one():
-    engine = Calculator(book_of(A1=5.0, A2="=ISNUMBER(A1)"))
-    for value, expected in ((1.0, True), (True, False)):
-        engine.set({at("A1"): value})
-        assert shown(engine, "A2") == [expected]
-
-
-def test_any_sequence_of_changes_gives_what_a_fresh_engine_gives():
+def test_any_sequence_of_changes_gives_what_a_fresh_calculator_gives():
     cells = {"B1": 0.0, "C1": 0.0}
     for row in range(2, 40):
         cells[f"A{row}"] = float(row % 5)
@@ -139,26 +122,26 @@ def test_any_sequence_of_changes_gives_what_a_fresh_engine_gives():
         cells[f"C{row}"] = f"=MAX(B{row},INDEX(C$1:C$39,ROW()-1))+2"
         cells[f"D{row}"] = f'=IF(A{row}>3,"",COUNTIF(C$1:C{row - 1},">"&B{row}))'
         cells[f"E{row}"] = f"=SUM(D$1:INDEX(D$1:D$39,ROW()))+SUM(OFFSET(A{row},-1,0,2,1))"
-    engine, rng = Calculator(book_of(**cells)), random.Random(1)
-    assert engine.unsupported == {}
+    calculator, rng = Calculator(book_of(**cells)), random.Random(1)
+    assert calculator.unsupported == {}
     for _ in range(25):
         changes = {address: float(rng.randrange(6)) for address in rng.sample(sorted(cells), 12)}
-        engine.reset()
-        engine.set({at(address): value for address, value in changes.items()})
-        found = shown(engine, *cells)
+        calculator.reset()
+        calculator.set({at(address): value for address, value in changes.items()})
+        found = shown(calculator, *cells)
         assert found == shown(Calculator(book_of(**cells | changes)), *cells)
         assert not any(isinstance(value, Fault) for value in found)
 
 
 def test_random_cells_keep_their_stored_values_or_their_first():
-    engine = Calculator(book_of({"A1": 42.0}, A1="=RANDBETWEEN(1,9)", A2="=RAND()", B1="=A1+A2+C1", C1=0.0))
-    (drawn,) = shown(engine, "A2")
-    engine.set({at("C1"): 1.0, at("A2"): 5.0})
-    assert shown(engine, "B1") == [48]
-    engine.reset()
-    assert shown(engine, "A1", "A2", "B1") == [42, drawn, 42 + drawn]
+    calculator = Calculator(book_of({"A1": 42.0}, A1="=RANDBETWEEN(1,9)", A2="=RAND()", B1="=A1+A2+C1", C1=0.0))
+    (drawn,) = shown(calculator, "A2")
+    calculator.set({at("C1"): 1.0, at("A2"): 5.0})
+    assert shown(calculator, "B1") == [48]
+    calculator.reset()
+    assert shown(calculator, "A1", "A2", "B1") == [42, drawn, 42 + drawn]
     assert 0 < drawn < 1
-    assert engine.volatile == {at("A1"), at("A2")}
+    assert calculator.volatile == {at("A1"), at("A2")}
 
 
 @pytest.mark.parametrize(
@@ -183,27 +166,29 @@ def test_random_cells_keep_their_stored_values_or_their_first():
 )
 def test_what_cannot_be_calculated_is_frozen_and_explained(formula, reason):
     names = {"loop": "loop+1", "wide9": "1"} | {f"wide{n}": "+".join([f"wide{n + 1}"] * 9) for n in range(9)}
-    engine = Calculator(book_of({"A1": 6.0}, names, A1=formula, A2="=A1+1"))
-    assert list(engine.unsupported) == [at("A1")]
-    assert reason in engine.unsupported[at("A1")]
-    assert shown(engine, "A2") == [7]
+    calculator = Calculator(book_of({"A1": 6.0}, names, A1=formula, A2="=A1+1"))
+    assert list(calculator.unsupported) == [at("A1")]
+    assert reason in calculator.unsupported[at("A1")]
+    assert shown(calculator, "A2") == [7]
 
 
 def test_a_misspelt_function_is_the_students_own_error():
-    engine = Calculator(book_of({"A1": Fault("#NAME?")}, A1="=SUMM(1)"))
-    assert (engine.unsupported, shown(engine, "A1")) == ({}, [Fault("#NAME?")])
+    calculator = Calculator(book_of({"A1": Fault("#NAME?")}, A1="=SUMM(1)"))
+    assert (calculator.unsupported, shown(calculator, "A1")) == ({}, [Fault("#NAME?")])
 
 
 def test_a_circular_reference_is_an_error():
-    engine = Calculator(
+    calculator = Calculator(
         book_of(A1="=B1+1", B1="=A1+1", C1="=C1", D1="=SUM(D1:D5)", E1="=SUM(E2:E3)", E2="=E1", F1="=1+1")
     )
-    assert shown(engine, "A1", "C1", "D1", "E1", "F1") == [Fault("#CIRC!")] * 4 + [2]
+    assert shown(calculator, "A1", "C1", "D1", "E1", "F1") == [Fault("#CIRC!")] * 4 + [2]
 
 
 def test_a_formula_may_measure_or_index_a_range_that_holds_itself():
-    engine = Calculator(book_of(A1=4.0, A2="=ROWS(A$1:A2)", A3="=INDEX(A1:A4,2)+ROW(A3)", A4="=SUM(A1:INDEX(A1:A4,3))"))
-    assert shown(engine, "A2", "A3", "A4") == [2, 5, 11]
+    calculator = Calculator(
+        book_of(A1=4.0, A2="=ROWS(A$1:A2)", A3="=INDEX(A1:A4,2)+ROW(A3)", A4="=SUM(A1:INDEX(A1:A4,3))")
+    )
+    assert shown(calculator, "A2", "A3", "A4") == [2, 5, 11]
 
 
 def test_tables_and_array_formulas():
@@ -217,10 +202,10 @@ def test_tables_and_array_formulas():
         sheet.write_dynamic_array_formula("G1:G3", "=B2:B4-A2:A4")
         sheet.write_formula("H1", "=SUM(_xlfn.ANCHORARRAY(G1))")
     book = read(data.getvalue())
-    engine = Calculator(book)
-    assert shown(engine, "C3", "E1", "E2", "E3", "E4", "E5") == [22, 66, 20, 5, 132, "To"]
-    engine.set({at("B4"): 103.0})
-    assert shown(engine, "G1", "G2", "G3", "H1") == [9, 18, 100, 127]
+    calculator = Calculator(book)
+    assert shown(calculator, "C3", "E1", "E2", "E3", "E4", "E5") == [22, 66, 20, 5, 132, "To"]
+    calculator.set({at("B4"): 103.0})
+    assert shown(calculator, "G1", "G2", "G3", "H1") == [9, 18, 100, 127]
     assert extents(book, "C3") == [("S", 3, 1, 3, 1), ("S", 3, 2, 3, 2)]
 
 

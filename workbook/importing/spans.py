@@ -77,7 +77,7 @@ def _ends(site: Site, node: Node, translate: Translate) -> tuple[Place, Place] |
         constant(own) if size.kind == "empty" else folded(size)
         for size, own in zip((*node.args[3:], _NOTHING, _NOTHING), shape(node.args[0], site.home), strict=False)
     )
-    start = _moved(site, *node.args[:3], translate) if width == constant(1) else None
+    start = _moved(site, node.args[:3], translate) if width == constant(1) else None
     if start is None:
         return None
     rows = _whole_number(site, height, translate)
@@ -95,13 +95,14 @@ def _cell(site: Site, node: Node, translate: Translate) -> Place | None:
     if not (node.calls("INDEX", "OFFSET") and node.args and node.args[0].kind == "area"):
         return None
     if node.calls("INDEX") and len(node.args) == 2 and shape(node.args[0], site.home)[1] == 1:
-        return _moved(site, node.args[0], plus(node.args[1], -1), _NOTHING, translate)
+        return _moved(site, (node.args[0], plus(node.args[1], -1), _NOTHING), translate)
     is_offset = node.calls("OFFSET") and len(node.args) == 3 and node.args[0].value.is_cell
-    return _moved(site, *node.args[:3], translate) if is_offset else None
+    return _moved(site, node.args[:3], translate) if is_offset else None
 
 
-def _moved(site: Site, anchor: Node, down: Node, right: Node, translate: Translate) -> Place | None:
-    """The cell so far from the corner of an address."""
+def _moved(site: Site, offset: tuple[Node, ...], translate: Translate) -> Place | None:
+    """The cell so far down and right from the corner of an address."""
+    anchor, down, right = offset
     if (across := folded(right)).kind not in ("number", "empty"):
         return None
     start = place_of(site, displaced(anchor, 0, int(across.value or 0), (1, 1), site.home).value)

@@ -84,7 +84,7 @@ def _steadied(one: tuple[Node, Cell], other: tuple[Node, Cell]) -> Node | None:
     if a.kind == b.kind == "area" and a.value.sheet == b.value.sheet:
         pairs = zip(a.value[1:], b.value[1:], a.value.area(*home_a[1:]), b.value.area(*home_b[1:]), strict=True)
         edges = [x if x == y else Edge(here, True) if here == there else None for x, y, here, there in pairs]
-        return None if None in edges else Node("area", Address(a.value.sheet, *edges), (), a.span)
+        return None if None in edges else Node("area", Address(a.value.sheet, *filter(None, edges)), (), a.span)
     if (a.kind, a.value, len(a.args)) != (b.kind, b.value, len(b.args)):
         return None
     parts = [_steadied((x, home_a), (y, home_b)) for x, y in zip(a.args, b.args, strict=True)]
