@@ -10,12 +10,10 @@ from typing import Any
 from workbook.files.numbers import stated_number, stated_readings
 from workbook.formulas.values import Fault, Value, text
 from workbook.language import say
-from workbook.marking.wording import meant
+from workbook.marking.wording import figures_in, meant, says_none
 from workbook.spreadsheet.reading.formats import shows_time
 
-_NOTHING = re.compile(r"[\s\-–—−_.*/∞]*|n/?a|none|nil|x|inf(inity)?", re.IGNORECASE)
-_WITH_WORDS = re.compile(r"(.*\d)(?: +[^\W\d_]+\.?){1,3}\s*")
-_LONGEST_NUMBER = 60
+_NOTHING = re.compile(r"[\s\-–—−_.*/∞]*|\s*[$£€]\s*-\s*|n/?a|none|nil|x|inf(inity)?", re.IGNORECASE)
 _MOST_CHOICES = 40
 _TOKENS = re.compile(r"-?\d+(?:\.\d+)?|[^\W\d_]+")
 _TRUTHS = {"true": True, "yes": True, "y": True, "false": False, "no": False, "n": False}
@@ -49,12 +47,16 @@ def as_value(found: Any, words: Container[str] = ()) -> Value:
     return "" if is_blank(found) else found.strip() if isinstance(found, str) else found
 
 
+def _figures(found: str) -> tuple[tuple[float, ...], ...]:
+    return (readings,) if (readings := stated_readings(found)) else figures_in(found)
+
+
 def nearest_value(found: Any, expected: Any) -> Value:
-    """The same, where `6,290` is 6.29 or 6290, whichever is more like what was expected."""
-    readings = stated_readings(found) if isinstance(found, str) and type(expected) is float and expected else ()
-    if len(readings) < 2:
+    """The same where a number is expected: `3 cars` is 3, and `6,290` is 6.29 or 6290, whichever is more like it."""
+    figures = _figures(found) if isinstance(found, str) and type(expected) is float else ()
+    if not figures:
         return as_value(found)
-    return min(readings, key=lambda each: abs(math.log(abs(each / expected) or 1e-300)))
+    return min(figures[0], key=lambda each: abs(math.log(abs(each / expected) or 1e-300)) if expected else 0)
 
 
 def shown(value: Any, digits: int | None = None, exactly: bool = False) -> str:
@@ -72,12 +74,17 @@ def _decimals(number: float) -> int:
     return next((places for places in range(10) if abs(number - round(number, places)) <= 1e-12 * abs(number)), 10)
 
 
-def sensibly_rounded(found: float, expected: float) -> bool:
-    """True if `found` is `expected` to two decimals below 1, to one below 100, or to whole numbers from there up.
+def decimals_needed(number: float) -> int:
+    """Two below 1, one below 100, and none from there up."""
+    return 2 if abs(number) < 1 else 1 if abs(number) < 100 else 0
+
+
+def _sensibly_rounded(found: float, expected: float, enough: int) -> bool:
+    """True if `found` is `expected` to as many decimals as it needs, or as are `enough`.
 
     From two decimals on, the last digit may be one off, as after cutting it or rounding a step on the way.
     """
-    places = max(_decimals(found), 2 if abs(expected) < 1 else 1 if abs(expected) < 100 else 0)
+    places = max(_decimals(found), min(decimals_needed(expected), enough))
     exact = _decimals(expected)
     slack = 1.0 if places >= 2 and exact > places + 1 else 0.5
     return exact > places and abs(found - expected) <= slack * 10.0**-places * (1 + 1e-9)
@@ -126,6 +133,10 @@ class Standard:
     share: bool = False
     """True if it may be given as a percentage."""
     timing: Timing | None = None
+    decimals: int = 2
+    """Enough for the student's own numbers. No more are asked of their ROUND on other inputs."""
+    never: float = math.inf
+    """In an event list, a time from here on, such as 9999, is a blank."""
 
     def to_go_on_from(self, found: Any, expected: Any) -> Any:
         """After a right answer: a rounded number as the student has it, and else the model's."""
@@ -156,17 +167,16 @@ class Standard:
                 _TRUTHS.get(found.strip().lower(), as_number(found)) if isinstance(found, str) else found
             ) == expected
         if isinstance(expected, str):
-            return self._accepts_text(found, expected)
-        number = float(found) if isinstance(found, bool) else as_number(found)
-        if number is None and len(found) <= _LONGEST_NUMBER and (worded := _WITH_WORDS.fullmatch(found)):
-            number = as_number(worded[1])  # Such as "3 cars".
-        if number is None:
-            said = _TRUTHS.get(found.strip().lower())
-            return (expected == 0 and self.lenient and is_blank(found)) or (said is not None and said == expected)
-        numbers = [number, *stated_readings(found)] if isinstance(found, str) else [number]
-        if self.share and not self.timing and 0 < expected <= 1:
-            numbers.append(number / 100)
-        return any(self._accepts_number(each, expected) for each in numbers)
+            return self._accepts_text(found, expected) if expected.strip() else self._stands_for_blank(found)
+        figures = _figures(found) if isinstance(found, str) else ((float(found),),)
+        if not figures:
+            nothing = expected == 0 and self.lenient and (is_blank(found) or says_none(found))
+            return nothing or _TRUTHS.get(found.strip().lower()) == expected
+        scales = (1, 100) if self.share and not self.timing and 0 < expected <= 1 else (1,)
+        return all(
+            any(self._accepts_number(number / scale, expected) for number in readings for scale in scales)
+            for readings in figures
+        )
 
     def _accepts_number(self, number: float, expected: float) -> bool:
         error = abs(number - expected)
@@ -177,18 +187,25 @@ class Standard:
         if self.timing:
             return self.timing.accepts(number, expected, self.rounding)
         close = min(1e-7 * abs(expected), 1e-3) if abs(expected) < 1e12 else 1e-14 * abs(expected)
-        return error <= close + 1e-9 or (self.rounding and sensibly_rounded(number, expected))
+        return error <= close + 1e-9 or (self.rounding and _sensibly_rounded(number, expected, self.decimals))
+
+    def _stands_for_blank(self, found: Any) -> bool:
+        """Among numbers, any word does: "idle", or "no order"."""
+        if not isinstance(found, str):
+            return found >= self.never or (found == 0 and self.lenient and not self.modulus)
+        if self.words:
+            return is_blank(found) and found.strip().lower() not in self.words
+        return not any(map(str.isdigit, found)) or (as_number(found) or 0) >= self.never
 
     def _accepts_text(self, found: Any, expected: str) -> bool:
         wanted = expected.strip().lower()
         if isinstance(found, bool) and wanted in _TRUTHS:
             return found == _TRUTHS[wanted]
         if not isinstance(found, str):
-            return found == as_number(expected) if expected else self.lenient and not self.modulus and found == 0
-        written = found.strip().lower()
-        if written == wanted or not wanted:
-            return written == wanted or (is_blank(found) and written not in self.words)
-        if _tokens(written) == _tokens(wanted) and _tokens(wanted):
+            return bool(found == as_number(expected))
+        if (written := found.strip().lower()) == wanted:
+            return True
+        if _tokens(written) == _tokens(wanted) != []:
             return True
         return written not in self.words and meant(written, self.words | {wanted}) == wanted
 

@@ -8,7 +8,6 @@ from typing import Any
 
 from workbook.formulas.addresses import Cell
 from workbook.formulas.tree import Node
-from workbook.marking.answers import is_blank
 from workbook.marking.contents import Contents
 from workbook.marking.follow_through import Trial, follow
 from workbook.marking.givens import Altered, givens_of
@@ -71,7 +70,7 @@ class Evidence:
         for spot in self.placement.asked_cells.values():
             if self.key.at(spot) == "" and self.key.has(spot):
                 found = self.at(spot)
-                if is_blank(found) or found == 0:
+                if found == 0 or self.standard(spot).accepts(found, ""):
                     ways[spot[0]][found] += 1
         usual = {name: counts.most_common(1)[0][0] for name, counts in ways.items()}
         return {name: way for name, way in usual.items() if way != 0 or self.standard.lenient}

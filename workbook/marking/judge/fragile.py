@@ -154,5 +154,7 @@ def _counts(evidence: Evidence, plan: _Plan, trial: Trial, spot: Spot) -> bool:
         return False
     if column:
         return not (column.table in plan.unready and at >= evidence.key.rows[column.table])
-    guarded = trial.found[name][0] in _NOTHING_TO_AVERAGE and formula.calls("IF", "IFERROR")
+    found = trial.found[name][0]
+    excused = found in _NOTHING_TO_AVERAGE or (trial.key.at(spot) == 0 and evidence.standard(spot).accepts(found, ""))
+    guarded = excused and formula.calls("IF", "IFERROR")
     return not (guarded or isinstance(trial.key.at(spot), Fault))
