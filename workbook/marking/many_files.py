@@ -4,7 +4,6 @@ stop the others.
 
 import os
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import replace
 from pathlib import Path
 
 from workbook.compute import Variant
@@ -21,7 +20,7 @@ from workbook.marking.report.findings import Submission
 from workbook.spec import Model, ModelLike, load
 from workbook.spec.exercise import with_options
 
-_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".numbers", ".xlsb", ".pdf")
+_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".numbers", ".xlsb", ".xltx", ".pdf")
 
 PathLike = str | os.PathLike[str]
 
@@ -94,8 +93,17 @@ def verify(
     chosen = with_options(model.exercise, {"marks_by": marks_by, "language": language})
     files = _files(paths)
     targets = _targets(files, folder, force) if folder else []
-    job = Job(model, by_hand, mapping, folder is not None, answers, marks_by, mastering, language and chosen.language)
-    job = replace(job, encoding=encoding and codec_named(encoding))
+    job = Job(
+        model,
+        by_hand=by_hand,
+        mapping=mapping,
+        with_feedback=folder is not None,
+        answers=answers,
+        marks_by=marks_by,
+        mastering=mastering,
+        language=language and chosen.language,
+        encoding=encoding and codec_named(encoding),
+    )
     submissions = {}
     for index, outcome in map_isolated(job, map(str, files), workers=workers, seconds=timeout or seconds_for(model)):
         submissions[index], returned = (

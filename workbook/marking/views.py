@@ -35,9 +35,9 @@ class RangeEnd(Linear):
 
 @dataclass(frozen=True)
 class Coded:
-    """Each code, such as 1 or 2, with the model's word that it stands for."""
+    """Each code, such as 1 or 2, with the model's word or flag that it stands for."""
 
-    pairs: tuple[tuple[Any, str], ...]
+    pairs: tuple[tuple[Any, Any], ...]
 
 
 @dataclass(frozen=True)
@@ -52,6 +52,27 @@ class Clock:
 
     def write(self, number: float) -> float:
         return number / self.per_day + self.origin
+
+
+@dataclass(frozen=True)
+class Dial:
+    """Times of day as plain numbers. Five past eight is 485, 805 or 8.05, where an `hour` is 60, 100 or 1."""
+
+    origin: float
+    """In minutes from midnight."""
+    hour: float
+
+    def read(self, number: float) -> float:
+        hours, rest = divmod(round(number, 9), self.hour)
+        return round(60 * hours + rest / self._minute - self.origin, 6)
+
+    def write(self, number: float) -> float:
+        hours, minutes = divmod(number + self.origin, 60)
+        return round(hours * self.hour + minutes * self._minute, 9)
+
+    @property
+    def _minute(self) -> float:
+        return 0.01 if self.hour == 1 else 1.0
 
 
 @dataclass(frozen=True)
@@ -87,7 +108,7 @@ class Renumbered:
         return (digits - self.step) % self.count or float(self.count * (self.step < 0))
 
 
-View = Clock | Share | Linear | Renumbered | Coded
+View = Clock | Dial | Share | Linear | Renumbered | Coded
 
 
 def seen_through(view: View | None, found: Any) -> Any:

@@ -10,7 +10,7 @@ from workbook.classroom.collecting.attempts import Attempt
 from workbook.classroom.collecting.details import KINDS
 from workbook.classroom.pages import template
 from workbook.classroom.returning.gradebook import Line
-from workbook.marking.report.feedback import COLOURS
+from workbook.marking.report.feedback_summary import COLOURS
 from workbook.marking.report.sentences import percent
 
 FILE = "report.html"

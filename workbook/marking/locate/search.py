@@ -15,6 +15,7 @@ from workbook.marking.key import Key
 from workbook.marking.locate.exercise import ExerciseLocator
 from workbook.marking.locate.handout import HandoutLocator
 from workbook.marking.locate.location import Location, Site
+from workbook.marking.locate.own.continued import with_tables_continued
 from workbook.marking.locate.own.description import described
 from workbook.marking.locate.own.tables import TableSearch
 from workbook.marking.locate.own.workings import workings_in
@@ -87,7 +88,8 @@ def _own_layout(
 ) -> Location | None:
     """Looks on every sheet but `ours`."""
     calculator, sheets = contents.calculator, [name for name in contents.book.sheets if name not in ours]
-    search = TableSearch(calculator, contents.rules, model, pins, sheets[:_MOST_SHEETS])
+    rules = with_tables_continued(calculator, contents.rules, model)
+    search = TableSearch(calculator, rules, model, pins, sheets[:_MOST_SHEETS])
     workings, unlike = workings_in(search, given)
     if not workings or not _table_columns(model) & workings[0].placement.marked.keys():
         return None

@@ -15,8 +15,6 @@ from workbook.spreadsheet import editing
 from workbook.spreadsheet.book import Book, Sheet, Unreadable
 from workbook.spreadsheet.editing.copies import copy_of_values
 
-__all__ = ["COLOURS", "feedback", "is_feedback"]
-
 _SIGNATURE = "workbook feedback"
 _MOST_NOTES = 500
 _ONLY_VALUES = noted("A part of your file is damaged, so this copy has only its values.")

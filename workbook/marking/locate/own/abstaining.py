@@ -2,12 +2,13 @@
 
 from workbook.marking.locate.headers import NAMED, measures_more
 from workbook.marking.locate.own.fits import FEW_SLIPS, Choice, Fit
-from workbook.marking.locate.own.matching import Matcher
+from workbook.marking.locate.own.matching import PERFECT, Matcher
 from workbook.marking.locate.own.options import Option, counts_down
 
 _USED = 3.0
 """The merit that later columns must owe to a strip to show that the student went on from it."""
-_CONVINCING = 4.0
+_CONVINCING, _CONVINCING_TOGETHER = 4.0, 10.0
+"""The evidence of one column, and of all those of a table that is too short for any one to tell."""
 
 
 def without_guesses(matcher: Matcher, choice: Choice) -> Choice:
@@ -31,8 +32,10 @@ def _is_sure(matcher: Matcher, key: str, option: Option, choice: Choice) -> bool
         return False
     if not named and _may_stand_on_a_lost_column(matcher, key, choice):
         return False
-    if _owed(matcher, key, choice) >= _USED:
+    if (owed := _owed(matcher, key, choice)) >= _USED:
         return True
+    if owed <= -_USED and matcher.fits.is_a_multiple(key, choice):
+        return False  # Such as the papers not sold, where the model has their worth, and later columns have that too.
     if counts_down(option.strip.values) and fit.share < 0.9 and not option.partial:
         return False  # People count the days to a delivery in many ways.
     return named or _has_slips(matcher, key, option, fit, choice)
@@ -93,5 +96,9 @@ def is_an_attempt(matcher: Matcher, choice: Choice) -> bool:
         return any(choice[key] for key in keys)
     worked = [key for key in keys if key not in fits.drawn] or keys
     tried = [fit for key in worked if (fit := fits.of(key, choice))]
+    exact = [key for key in worked if (fit := fits.of(key, choice)) and not fit.differing]
+    together = sum((matcher.evidence(key, choice) or 0) - PERFECT for key in exact)
+    if len(exact) >= max(0.75 * len(worked), 2) and together >= _CONVINCING_TOGETHER:
+        return True
     following = [fit for fit in tried if fit.share >= 0.8 and fit.surprise >= _CONVINCING]
     return len(following) >= min(2, (len(worked) + 2) // 3) and len(following) * 3 >= len(tried)

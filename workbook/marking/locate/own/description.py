@@ -13,7 +13,7 @@ from workbook.marking.locate.own.shortfall import columns_to_find, doubts_of_sho
 from workbook.marking.locate.own.workings import Working
 from workbook.marking.model_rules import subject_of
 from workbook.marking.placement import place, place_of_span, span
-from workbook.marking.views import Clock, Renumbered, seen_through
+from workbook.marking.views import Clock, Dial, Renumbered, seen_through
 from workbook.spreadsheet.rules import RuledTable
 
 _FEWEST_TO_DOUBT = 8
@@ -94,7 +94,7 @@ def _readings(working: Working) -> Iterator[str]:
             filter(None, (values.get(cell) for cell in reversed(cells) if not is_blank(values.get(cell)))), None
         )
         own = "." in name and working.around.model.tables[name.partition(".")[0]].role == "table"
-        if example and own and not isinstance(view, Clock | Renumbered):
+        if example and own and not isinstance(view, Clock | Dial | Renumbered):
             reading = say("{theirs} counts as {ours}", theirs=shown(example), ours=shown(seen_through(view, example)))
             yield say(
                 '{cells} was read as "{label}": {reading}.',

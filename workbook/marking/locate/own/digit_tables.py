@@ -105,8 +105,14 @@ def bounds_in(
         if table.rows <= MOST_ROWS and "from" in distribution.columns
         for offer in _offers(calculator, model, key, table, distribution, searched)
     ]
+
+    def merit(offer: Bounds) -> tuple[float, float]:
+        """Of two columns that fit alike, that one comes first which could less well be something else."""
+        others = (each.share for each in offers if each.cells[0] == offer.cells[0] and each.key != offer.key)
+        return offer.share, -max(others, default=0)
+
     chosen: dict[str, Bounds] = {}
-    for offer in sorted(offers, key=lambda offer: -offer.share):
+    for offer in sorted(offers, key=merit, reverse=True):
         if offer.key not in chosen and not any(offer.cells[0] == each.cells[0] for each in chosen.values()):
             chosen[offer.key] = offer
     return list(chosen.values())

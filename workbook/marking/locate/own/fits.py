@@ -15,7 +15,7 @@ from workbook.formulas.values import Fault
 from workbook.marking.answers import Standard, as_value, is_error
 from workbook.marking.key import Key
 from workbook.marking.locate.own.options import Option
-from workbook.marking.model_rules import condition_of, steps_of
+from workbook.marking.model_rules import READING, condition_of, steps_of
 from workbook.spec import Model
 from workbook.spec.model import Table
 
@@ -58,8 +58,9 @@ class Sources(NamedTuple):
     chosen: tuple[tuple[str, Option], ...]
 
 
-def _reads(*formulas: Node) -> list[str]:
-    return [*dict.fromkeys(n.value for each in formulas for n in each.walk() if n.kind in ("cell", "prev", "above"))]
+def _reads(table: Table, *formulas: Node) -> list[str]:
+    nodes = (node for formula in formulas for node in formula.walk() if node.kind in READING)
+    return [*dict.fromkeys(node.value for node in nodes if node.value.startswith(f"{table.name}."))]
 
 
 @dataclass(frozen=True)
@@ -83,12 +84,12 @@ class Fits:
 
     @cached_property
     def reads(self) -> dict[str, list[str]]:
-        return {column.key: _reads(column.first, column.rest) for column in self.table.columns.values()}
+        return {column.key: _reads(self.table, column.first, column.rest) for column in self.table.columns.values()}
 
     @cached_property
     def conditions(self) -> dict[str, tuple[Node, list[str]]]:
         tests = {column.key: condition_of(column.rest) for column in self.table.columns.values()}
-        return {key: (test, _reads(test)) for key, test in tests.items() if test}
+        return {key: (test, _reads(self.table, test)) for key, test in tests.items() if test}
 
     @cached_property
     def drawn(self) -> set[str]:
@@ -161,6 +162,13 @@ class Fits:
                 fit = fit._replace(looks_up=_rises_with(option, draws[0]))
             self._fits[key, option, sources] = fit
         return self._fits[key, option, sources]
+
+    def is_a_multiple(self, key: str, choice: Choice) -> bool:
+        """True if the strip holds what the rule gives, times some number other than 1."""
+        option, sources = choice[key], self.sources(self.reads[key], choice)
+        pairs = zip(option.plain, self.expected(key, sources), strict=False) if option and sources else ()
+        ratios = [a / b if b else math.inf for a, b in pairs if type(a) is type(b) is float and (a or b)]
+        return len(ratios) > 1 and 0 < min(ratios) <= max(ratios) < 1.01 * min(ratios) and abs(ratios[0] - 1) > 0.05
 
     def rows_off(self, key: str, choice: Choice) -> frozenset[int] | None:
         """The rows where a column's `when` does not hold on the student's own cells. None if that cannot be told."""

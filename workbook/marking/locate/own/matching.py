@@ -5,15 +5,18 @@ that follow by the model's rules. Headers and the flow of data settle what those
 columns out one by one, and single changes then improve the best outcome.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from itertools import combinations
 from typing import NamedTuple
 
+from workbook.marking.locate.headers import NAMED
 from workbook.marking.locate.own.fits import ROWS_TRIED, Choice, Fit, Fits
 from workbook.marking.locate.own.options import Option
 
 _CERTAIN = 0.95
 _BEAM, _NARROWEST_BEAM, _BEAM_BUDGET = 60, 8, 15_000
+_MOST_SWAPS = 3
 _PINNED = 1000.0
 DEBT = 1.5
 """An option needs its header or its numbers to speak for it."""
@@ -172,7 +175,32 @@ class Matcher:
         )
         if spare or not all(fit is None or fit.share > 0.9 for fit in fits) or not any(fits):
             choice = max(choice, self.improved(self.beam()), key=self.merit)
-        return self.with_slipped_columns(choice)
+        return self.with_slipped_columns(max([choice, *self.untangled(choice)], key=self.merit))
+
+    def untangled(self, choice: Choice) -> Iterator[Choice]:
+        """A column may fail because two chains of columns are crossed, which no single change undoes.
+
+        So the weakest pairs around it change places, and are held there while the others follow.
+        """
+        unnamed = {
+            key: option for key, option in choice.items() if option and option.likeness < NAMED and not option.partial
+        }
+        fits = {key: self.fits.of(key, choice) for key in unnamed if key not in self.fits.drawn}
+        failing = [key for key, fit in fits.items() if fit and fit.share < 0.5 and not fit.looks_up]
+        near = {*failing, *(read for key in failing for read in self.fits.reads[key])}
+        suspects = [key for key, fit in fits.items() if key in near or fit is None] if failing else []
+        swaps = [
+            {one: first, other: second}
+            for one, other in combinations(suspects, 2)
+            if (first := self.option_on(one, unnamed[other])) and (second := self.option_on(other, unnamed[one]))
+        ]
+        swaps.sort(key=lambda swap: sum(self.evidence(key, choice) or 0 for key in swap))
+        for swap in swaps[:_MOST_SWAPS]:
+            options = {**self.options, **{key: [option] for key, option in swap.items()}}
+            yield Matcher(self.fits, options, self.pinned.union(swap)).improved({**choice, **swap})
+
+    def option_on(self, key: str, like: Option) -> Option | None:
+        return next((each for each in self.options[key] if each.strip is like.strip), None)
 
     def with_slipped_columns(self, choice: Choice) -> Choice:
         """A slip that later cells did not carry forward makes those follow better without the column. It stays."""

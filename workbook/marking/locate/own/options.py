@@ -1,12 +1,13 @@
 """Each way in which a strip could be read as a model's column."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise, permutations
 from typing import Any
 
 from workbook.formulas.ranges import Range
+from workbook.formulas.values import Value
 from workbook.marking.answers import as_number, as_value, is_blank, is_error
 from workbook.marking.key import Key
 from workbook.marking.locate.headers import NAMED, resemblance
@@ -102,6 +103,8 @@ def _views(model: Model, column: Column, strip: Strip, right: list[Any], origin:
     if not wanted:
         return [None, *_codes(strip, words_of(model, column.key, right))]
     views: list[View | None] = [None]
+    if not numbers and set(wanted) == {0, 1}:  # Such as Busy and Idle.
+        views += _codes(strip, [0.0, 1.0])
     if numbers and max(numbers) <= 0 > min(numbers) and min(wanted) >= 0 and _is_taken_off(model, column):
         views.append(Linear(-1))
     if numbers and 30 < max(map(abs, numbers)) / (max(map(abs, wanted)) or 1e9) < 300:  # Cents, or percentages.
@@ -126,11 +129,11 @@ def _random_views(numbers: list[float], digits: int | None, from_zero: bool) -> 
     return [None, *shares] if whole and most <= count and len(numbers) < 6 else shares
 
 
-def _codes(strip: Strip, words: list[str]) -> Iterator[View]:
+def _codes(strip: Strip, words: Sequence[Value]) -> Iterator[View]:
     """Such as 1 and 2 for Able and Baker, or the same words in another language."""
     values = [as_value(each) for each in strip.values if not is_blank(each) and not is_error(each)]
     codes = list(dict.fromkeys(each.lower() if isinstance(each, str) else each for each in values))
-    if 1 < len(codes) <= len(words) <= 4 and not set(codes) & {word.lower() for word in words}:
+    if 1 < len(codes) <= len(words) <= 4 and not set(codes) & {str(word).lower() for word in words}:
         yield from (Coded(tuple(zip(codes, each, strict=True))) for each in permutations(words, len(codes)))
 
 

@@ -1,7 +1,7 @@
 """Noticing that a student's own layout starts from other premises than the model.
 
-A parameter, a distribution or a numbering of digits is theirs only if their sheet shows it, if their table could be
-using it, and if it accounts for cells that would otherwise be wrong without making right ones wrong.
+A parameter, a distribution, a numbering of digits or an opening time is theirs only if their sheet shows it, if their
+table could be using it, and if it accounts for cells that would otherwise be wrong without making right ones wrong.
 """
 
 import re
@@ -11,6 +11,7 @@ from itertools import product
 from typing import Any
 
 from workbook.formulas.addresses import Cell
+from workbook.formulas.tree import constant
 from workbook.language import say
 from workbook.marking.answers import as_number, shown
 from workbook.marking.key import Key, Spot
@@ -18,12 +19,13 @@ from workbook.marking.locate.headers import resemblance
 from workbook.marking.locate.own.digit_tables import distributions_in, is_near
 from workbook.marking.locate.own.surroundings import Surroundings
 from workbook.marking.placement import place, place_of_span
-from workbook.marking.views import Renumbered, Share, View
+from workbook.marking.views import Dial, Renumbered, Share, View
 
 _NAMES_IT = 0.6
 _BEYOND_CHANCE = 3
 """The cells that a number must account for if its label does not name the parameter."""
 _CELLS_TO_SPEND = 60_000
+_OPENING_TIMES = range(5 * 60, 22 * 60, 30)
 _FROM_ZERO = re.compile(r"\s*0+\s*(?:[-–—]|to)\s*\d+\s*", re.IGNORECASE)
 _FROM_ONE = re.compile(r"\s*[1-9]\d*\s*(?:[-–—]|to)\s*1?0{2,}\s*", re.IGNORECASE)
 
@@ -48,7 +50,9 @@ def adopted(around: Surroundings, given: Key, faults_under: Callable[[list[Premi
     """Those that the work follows, best first."""
     chosen: list[Premise] = []
     faults = faults_under(chosen)
-    offers = [*_numberings(around), *_distributions(around, given), *_parameters(around, given)] if faults else []
+    if not faults:
+        return chosen
+    offers = [*_numberings(around), *_dials(around), *_distributions(around, given), *_parameters(around, given)]
     offers.sort(key=lambda offer: offer.least_gain)
     del offers[max(4, _CELLS_TO_SPEND // (len(around.placement.spots) + 1)) :]
     while faults and offers:
@@ -69,7 +73,8 @@ def _explains(offer: Premise, mended: set[Spot], spoiled: set[Spot]) -> bool:
 def _parameters(around: Surroundings, given: Key) -> Iterator[Premise]:
     """None that the sheet shows at the model's value, since a formula may just read the wrong one."""
     model, ours = around.model, given.parameters(around.model)
-    listed = [each for each in around.entries if each.number is not None and not around.draws_on_tables(each.cell)]
+    listed = [each for each in around.entries if each.number is not None and each.plainly]
+    listed = [each for each in listed if not around.draws_on_tables(each.cell)]
     for name, parameter in model.parameters.items():
         named = [entry for entry in listed if resemblance(entry.label, parameter) >= _NAMES_IT]
         if type(ours[name]) is not float or parameter.fixed or any(each.number == ours[name] for each in named):
@@ -97,6 +102,28 @@ def _distributions(around: Surroundings, given: Key) -> Iterator[Premise]:
             reason = f'"{table.label}" has another distribution in {place_of_span(each.cells)}.'
             theirs = {stream: each.values if name == "value" else each.chances for name, stream in streams.items()}
             yield Premise(table.name, reason, streams=theirs)
+
+
+def _dials(around: Surroundings) -> Iterator[Premise]:
+    """A clock that starts at a time of day, such as 480 or 8.00, where the model's starts at 0."""
+    placement = around.placement
+    numbers = {
+        key: [number for each in cells if (number := as_number(each)) is not None]
+        for key, cells in placement.found(around.calculator.contents).items()
+        if key not in placement.views and key not in placement.data
+    }
+    for key, clock in numbers.items():
+        if not (clock and clock == sorted(clock) and around.model.columns[key].first == constant(0)):
+            continue
+        times = [name for name, each in numbers.items() if min(filter(None, each), default=0) >= clock[0]]
+        for hour in (60, 100, 1):
+            if (origin := Dial(0, hour).read(clock[0])) in _OPENING_TIMES:
+                reason = say(
+                    "The clock starts at {start}, as {cell} shows, where the model's starts at 0.",
+                    start=f"{origin // 60:.0f}:{origin % 60:02.0f}",
+                    cell=place(placement.cells[key][0]),
+                )
+                yield Premise(key, reason, views=dict.fromkeys(times, Dial(origin, hour)))
 
 
 def _numberings(around: Surroundings) -> Iterator[Premise]:

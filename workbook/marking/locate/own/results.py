@@ -12,12 +12,14 @@ from workbook.marking.key import Key
 from workbook.marking.locate.headers import resemblance, statistics_in
 from workbook.marking.locate.own.surroundings import Entry, Surroundings
 from workbook.marking.locate.pins import Pin
-from workbook.marking.views import Clock, Linear, View, seen_through
+from workbook.marking.views import Clock, Dial, Linear, View, seen_through
 from workbook.spec.model import Result
 
 _SAYS_SO, HINTS, _HINTS_AT_A_WHOLE_NUMBER = 0.85, 0.4, 0.6
 _MERIT_OF_A_SUMMARY = 2.8
 """Less than that of a number with the right label and value, and more than that of a hint."""
+_MERIT_OF_A_VALUE = 0.1
+"""A round number with nothing else to speak for it. It counts only in a list with another result."""
 _STATISTICS = {"SUM": "total", "AVERAGE": "average"}
 _SUMMARY_ROWS = 3
 _NOT_SIMULATED = re.compile(r"theor|expected|analytic|exact", re.IGNORECASE)
@@ -48,15 +50,22 @@ def results_in(
     chosen: dict[str, Found] = {}
     for offer in sorted(offers, key=lambda offer: -offer.merit):
         free = offer.name not in chosen and all(offer.cell != each.cell for each in chosen.values())
-        if free and (offer.name in pins or around.could_be_a_result(offer.cell)):
+        sure = offer.merit > _MERIT_OF_A_VALUE or _has_company(offer, offers, len(around.model.results))
+        if free and sure and (offer.name in pins or around.could_be_a_result(offer.cell)):
             chosen[offer.name] = offer
     return list(chosen.values())
 
 
+def _has_company(offer: Found, offers: list[Found], reach: int) -> bool:
+    sheet, row, column = offer.cell
+    others = (each.cell for each in offers if each.name != offer.name)
+    return any((cell[0], cell[2]) == (sheet, column) and 0 < abs(cell[1] - row) <= reach for cell in others)
+
+
 def _offers(around: Surroundings, result: Result, expected: tuple[Any, ...]) -> Iterator[Found]:
     views = [around.placement.views.get(node.value) for node in result.formula.walk() if node.kind == "whole"]
-    units = [view for view in views if isinstance(view, Linear) and not view.shift]
-    for entry in around.entries:
+    units = [view for view in views if isinstance(view, Dial) or (isinstance(view, Linear) and not view.shift)]
+    for entry in around.outcomes:
         if not _NOT_SIMULATED.search(entry.label) or _NOT_SIMULATED.search(result.label) or _is_formula(around, entry):
             timed = entry.cell[1:] in around.calculator.book.sheets[entry.cell[0]].times
             clocks = [Clock(0.0, 1440.0), *(view for view in views if isinstance(view, Clock))]
@@ -83,11 +92,15 @@ def _offer(around: Surroundings, entry: Entry, result: Result, expected: tuple[A
     if number is not None and any(not isinstance(each, Fault) and LOOSELY.accepts(number, each) for each in expected):
         telling = len(f"{number:.6g}".lstrip("0.-").replace(".", "")) > 2
         hinted = not another and likeness >= (_HINTS_AT_A_WHOLE_NUMBER if number.is_integer() else HINTS)
-        if telling or hinted or (number and not another and _reads_its_columns(around, entry.cell, result)):
-            return Found(2 + likeness, result.name, entry.cell, named, view)
+        worked_so = not another and _reads_its_columns(around, entry.cell, result)
+        if telling or hinted or (number and worked_so):
+            merit = 2 + likeness + 0.7 * worked_so - 0.01 * (not entry.plainly)
+            return Found(merit, result.name, entry.cell, named, view)
+        if number and entry.plainly and not (another or entry.cell in around.read):
+            return Found(_MERIT_OF_A_VALUE, result.name, entry.cell, named, view)
     elsewhere = all(table.sheet != entry.cell[0] for table in around.own) and len(entry.label.split()) < 2
     unsure = (elsewhere or around.rivals) and not _is_formula(around, entry)
-    return Found(likeness if named and not unsure else 0.0, result.name, entry.cell, named, view)
+    return Found(likeness if named and entry.plainly and not unsure else 0.0, result.name, entry.cell, named, view)
 
 
 def _reads_its_columns(around: Surroundings, cell: Cell, result: Result) -> bool:
@@ -113,10 +126,7 @@ def _summary_under(around: Surroundings, result: Result) -> Cell | None:
         tree = around.calculator.tree((sheet, row, column))
         bare = len(label.split()) == 1 and statistics_in(label) == {_STATISTICS[formula.value]}
         otherwise = tree is not None and tree.calls("SUM", "AVERAGE", "MAX", "COUNTIF") and tree.value != formula.value
-        if (
-            (bare or (tree and tree.calls(formula.value)))
-            and not otherwise
-            and as_number(values.get((sheet, row, column))) is not None
-        ):
+        sums_it = tree and tree.calls(formula.value) and _reads_its_columns(around, (sheet, row, column), result)
+        if (bare or sums_it) and not otherwise and as_number(values.get((sheet, row, column))) is not None:
             return sheet, row, column
     return None

@@ -44,15 +44,15 @@ def doubts_of_shortfall(working: Working, owed: dict[str, int]) -> Iterator[str]
     """It is in doubt whether something is missing only if the sheet has something else that it could be."""
     model, placement = working.around.model, working.placement
     columns = [name for name in owed if name in model.columns and name not in placement.cells]
-    spare = [strip for match in working.matches for strip in match.spare_strips()]
+    homes = {model.columns[name].table for name in columns}
+    spare = [n for match in working.matches if match.matcher.fits.table.name in homes for n in match.spare_strips()]
     found = {name.partition(".")[0] for name in placement.cells if "." in name}
-    tables = {model.columns[name].table for name in columns} - found
-    if columns and (spare or tables):
+    if spare or homes - found:
         could_be = f" It may be {place_of_span(spare[0].cells)}: point at it with --map." if spare else ""
         yield f"These columns were not found: {', '.join(model.columns[name].label for name in columns)}.{could_be}"
     results = [model.results[name] for name in owed if name in model.results]
     asked = sum(bool(each.marks) for each in model.results.values())
-    others = (entry for entry in working.around.entries if entry.cell not in placement.spots)
+    others = (entry for entry in working.around.outcomes if entry.cell not in placement.spots)
     near = (n for n in others if any(resemblance(n.label, each) >= HINTS for each in results))
     if len(results) * 2 > asked:
         yield (

@@ -1,19 +1,24 @@
 """What stands around a student's working, and whether it belongs to that or to another exercise."""
 
+import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
 
 from workbook.formulas.addresses import Cell
 from workbook.marking.answers import as_number, is_error
+from workbook.marking.locate.headers import NAMED, resemblance
 from workbook.marking.locate.own.digit_tables import MOST_ROWS
 from workbook.marking.placement import Placement
 from workbook.spec import Model
 from workbook.spreadsheet.calculating import Calculator
 from workbook.spreadsheet.rules import RuledTable, Rules
 from workbook.spreadsheet.rules.captions import label_of
+from workbook.spreadsheet.rules.plane import is_words
 
 _MOST_NUMBERS = 3000
+_LONGEST_WORKING = 6
 _SMALL = 3
 """A table of no more columns may be a list of inputs or results, and no exercise."""
 
@@ -25,6 +30,8 @@ class Entry:
     cell: Cell
     label: str
     number: float | None
+    plainly: bool = True
+    """False if it is in one text with its label, or other numbers stand between them, as in a sum written out."""
 
 
 @dataclass(frozen=True)
@@ -58,7 +65,13 @@ class Surroundings:
     def strangers(self) -> list[RuledTable]:
         """The tables of other exercises and workings."""
         others = [each for each in self.rules.tables if each not in self.own and each.role == "table"]
-        return [each for each in others if each in self.rivals or (each.rows > 5 and _is_worked(each))]
+        worked = [each for each in others if each.rows > 5 and _is_worked(each) and not self.lists_results(each)]
+        return [each for each in others if each in self.rivals or each in worked]
+
+    def lists_results(self, table: RuledTable) -> bool:
+        labels = [str(self.calculator.contents.get(cell)) for cell in table.columns[0].cells[:MOST_ROWS]]
+        results = self.model.results.values()
+        return 2 * sum(any(resemblance(label, each) >= NAMED for each in results) for label in labels) > table.rows
 
     @cached_property
     def small_tables(self) -> list[RuledTable]:
@@ -75,7 +88,20 @@ class Surroundings:
             n for n, each in contents.items() if n not in taken and (as_number(each) is not None or is_error(each))
         )
         labelled = ((cell, self.label(cell, taken)) for cell in islice(numbers, _MOST_NUMBERS))
-        return [Entry(cell, label, as_number(contents[cell])) for cell, label in labelled if label]
+        entries = [Entry(cell, label, as_number(contents[cell])) for cell, label in labelled if label]
+        texts = ((cell, each) for cell, each in contents.items() if isinstance(each, str) and cell not in taken)
+        stated = filter(None, (_stated(cell, each) for cell, each in islice(texts, _MOST_NUMBERS)))
+        return [*entries, *stated, *(each for entry in entries for each in self.further_along(entry, taken))]
+
+    def further_along(self, entry: Entry, taken: set[Cell]) -> Iterator[Entry]:
+        """The numbers after it in its row, up to the next label."""
+        sheet, row, column = entry.cell
+        for cell in ((sheet, row, column + step) for step in range(1, _LONGEST_WORKING + 1)):
+            found = self.calculator.contents.get(cell)
+            if (number := as_number(found)) is not None and cell not in taken:
+                yield Entry(cell, entry.label, number, plainly=False)
+            elif cell in taken or (is_words(found) and len(str(found).strip()) > 1):
+                return
 
     def label(self, cell: Cell, taken: set[Cell]) -> str:
         """A header over a list of numbers is no label of the first."""
@@ -90,6 +116,19 @@ class Surroundings:
 
     def draws_on_tables(self, cell: Cell) -> bool:
         return not self.calculator.upstream([cell], self.in_tables).isdisjoint(self.in_tables)
+
+    def is_an_input(self, entry: Entry) -> bool:
+        """True if it is typed, and its label is more like a parameter's than any result's."""
+        as_input, as_result = (
+            max((resemblance(entry.label, each) for each in subjects.values()), default=0)
+            for subjects in (self.model.parameters, self.model.results)
+        )
+        return as_input > as_result and as_input >= NAMED and not self.calculator.tree(entry.cell)
+
+    @cached_property
+    def outcomes(self) -> list[Entry]:
+        """The entries that are not plainly inputs."""
+        return [each for each in self.entries if not self.is_an_input(each)]
 
     def could_be_a_result(self, cell: Cell) -> bool:
         """A formula must draw on these tables and on no other working. A typed number must stand by them."""
@@ -107,6 +146,13 @@ class _Also:
 
     def __contains__(self, cell: object) -> bool:
         return cell == self.one or cell in self.cells
+
+
+def _stated(cell: Cell, text: str) -> Entry | None:
+    """Such as "Average wait = 51/20 = 2.55 min"."""
+    label, *rest = re.split("=|: ", text)
+    number = as_number(rest[-1]) if rest and is_words(label) else None
+    return None if number is None else Entry(cell, label.strip(), number, plainly=False)
 
 
 def _is_worked(table: RuledTable) -> bool:

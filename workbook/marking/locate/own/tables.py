@@ -4,6 +4,8 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+from workbook.formulas.addresses import Cell
+from workbook.formulas.tree import BLANK
 from workbook.marking.answers import LOOSELY, as_number
 from workbook.marking.key import Key
 from workbook.marking.locate.headers import resemblance
@@ -116,11 +118,20 @@ class TableSearch:
                 strips = [each for each in region.strips if each.cells[0][2] == pins[column.key].column]
             else:
                 strips = [n for n in region.strips if n.cells[0][2] not in {pin.column for pin in pins.values()}]
+                strips += self.a_row_early(strips) if column.first == BLANK else []
             options[column.key] = list(options_for(self.model, column, strips, key, column.key in pins))
         fits = Fits(self.model, table, key, region.rows, _uses_given_numbers(table, key, region))
         matcher = Matcher(fits, options, frozenset(name for name, pin in pins.items() if pin.column))
         choice = without_guesses(matcher, matcher.best())
         return Match(region, matcher, choice) if is_an_attempt(matcher, choice) else None
+
+    def a_row_early(self, strips: list[Strip]) -> list[Strip]:
+        """The time to the next customer may stand where the model has the time since the last, which row 1 lacks."""
+        begun = [each for each in strips if as_number(each.values[0]) and each.column.kind != "counter"]
+        moved = ((each.column, [_before(each.cells), *each.cells[:-1]]) for each in begun if len(each.cells) > 1)
+        return [
+            strip_of(self.calculator, self.rules, column, cells) for column, cells in moved if min(cells[0][1:]) > 0
+        ]
 
     def with_strips_apart(self, match: Match, others: list[RuledTable]) -> Match:
         """Draws may stand in a table of their own. They are taken from it only if the picks follow from them."""
@@ -142,11 +153,9 @@ class TableSearch:
 
     def aligned(self, table: RuledTable, rows: int) -> Iterator[Strip]:
         """A list may be longer than is needed, begin with a row 0, or begin at the second customer."""
-        for column in table.columns if table.rows >= rows - 1 and table.role == "table" else ():
-            sheet, row, at = column.cells[0]
-            before = (sheet, row, at - 1) if table.across else (sheet, row - 1, at)
+        for column in table.columns if table.rows >= max(rows - 1, 2) and table.role == "table" else ():
             for start in range(3) if column.kind in ("draw", "data", "rule") else ():
-                if len(cells := [before, *column.cells][start : start + rows]) == rows:
+                if len(cells := [_before(column.cells), *column.cells][start : start + rows]) == rows:
                     yield strip_of(self.calculator, self.rules, column, cells)
 
     def replications(self, first: Match, taken: Collection[RuledTable]) -> tuple[list[Match], list[RuledTable]]:
@@ -179,6 +188,12 @@ class TableSearch:
         kept = frozenset(key for key, option in first.choice.items() if option)
         matcher = Matcher(Fits(self.model, fits.table, fits.key, region.rows, False), options, kept)
         return Match(region, replace(matcher, pinned=frozenset()), matcher.improved(matcher.by_headers()))
+
+
+def _before(cells: list[Cell]) -> Cell:
+    """Above a column, or to the left of one that runs across."""
+    (sheet, row, column), across = cells[0], cells[0][1] == cells[1][1]
+    return (sheet, row, column - 1) if across else (sheet, row - 1, column)
 
 
 def _is_twin(one: RuledTable, other: RuledTable) -> bool:
