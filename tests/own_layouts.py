@@ -22,7 +22,8 @@ class Layout:
     by_hand: bool
     whole: bool
     """True if it leaves nothing out."""
-    worked: int
+    worked: dict
+    """For each worked column, its label, its first cell and how many cells it fills."""
     slips: set = field(default_factory=set)
     traits: list = field(default_factory=list)
 
@@ -128,6 +129,17 @@ class Writer:
                     None if typed else self.written(column.formula(index == 0), index),
                 )
 
+    def later_tables(self, left, row):
+        """A model with several tables is typed. Returns the next free row."""
+        for table in list(self.model.tables_of())[1:]:
+            count = self.run.rows(table.name)
+            for place, column in enumerate(table.columns.values(), left):
+                self.places[column.key] = row + 3, place, count
+                for index, value in enumerate([self.header(column), *self.run.cells(column.key)], row + 2):
+                    self.put(index, place, value)
+            row += count + 3
+        return row
+
     def extra_column(self, columns, place):
         """Something that is no column of the model's, though it often agrees with one."""
         numeric = [
@@ -148,6 +160,7 @@ class Writer:
                 top, place, count = self.places[column.key]
                 total = sum(each for each in self.run.cells(column.key) if type(each) is float)
                 self.put(row, place, total, f"SUM({at(top, place)}:{at(top + count - 1, place)})")
+        row = self.later_tables(left, row)
         for offset, result in enumerate(self.results, 2):
             if all(node.value in self.places for node in result.formula.walk() if node.kind in ("whole", "scalar")):
                 self.put(row + offset, left, self.header(result))
@@ -168,6 +181,17 @@ class Writer:
         self.sheet.formulas.pop(cell, None)
         self.sheet.values[cell] = self.run.cells(column.key)[index] + self.rng.choice([1, 2, 3])
         return at(*cell)
+
+    def filled(self, column):
+        return sum(cell != "" for cell in self.run.cells(column.key))
+
+    def worked(self):
+        columns = [each for table in self.model.tables_of() for each in table.columns.values()]
+        return {
+            each.key: (each.label, at(*self.places[each.key][:2]), self.filled(each))
+            for each in columns
+            if each.key in self.places and each.marks and not (each.stream or each.counts_rows)
+        }
 
     def layout(self):
         rng, columns, sheets = self.rng, self.columns(), {"Work": self.sheet}
@@ -192,10 +216,7 @@ class Writer:
                 other.values |= {(row, 1): label, (row, 2): float(rng.randint(1, 12))}
             sheets = {other.name: other, **sheets}
         slips = {self.slip(columns)} if self.maybe("slip", 0.5 * all(not n.stream for n in self.left_out)) else set()
-        worked = sum(
-            n != "" for each in columns if not (each.stream or each.counts_rows) for n in self.run.cells(each.key)
-        )
-        return Layout(self.name, Book(sheets), not self.live, not self.left_out, worked, slips, self.traits)
+        return Layout(self.name, Book(sheets), not self.live, not self.left_out, self.worked(), slips, self.traits)
 
 
 @dataclass
@@ -207,6 +228,16 @@ class Outcome:
     def blamed(self):
         """Right cells with a finding."""
         return [n.cell for n in self.submission.findings if n.sheet != "Work" or n.cell not in self.layout.slips]
+
+    @property
+    def judged(self):
+        """The worked cells of the columns that were found in their own place, and not taken on trust."""
+        trusted = " ".join(reason for reason in self.submission.reasons if "stand unjudged" in reason)
+        return sum(
+            count
+            for key, (label, first, count) in self.layout.worked.items()
+            if f"{self.submission.mapping.get(key)}:".startswith(f"Work!{first}:") and label not in trusted
+        )
 
     @property
     def missed(self):

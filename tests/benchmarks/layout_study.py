@@ -25,17 +25,9 @@ def main():
 
 def counted(each):
     layout, slips = each.layout, len(each.layout.slips)
-    judged, review = min(each.submission.checked, layout.worked), each.submission.status == "review"
-    return (
-        1,
-        bool(each.blamed),
-        slips,
-        slips - len(each.missed),
-        layout.worked,
-        judged,
-        layout.whole,
-        layout.whole and review,
-    )
+    worked = sum(count for _, _, count in layout.worked.values())
+    review = layout.whole and each.submission.status == "review"
+    return 1, bool(each.blamed), slips, slips - len(each.missed), worked, each.judged, layout.whole, review
 
 
 if __name__ == "__main__":

@@ -46,7 +46,18 @@ grocery:
     Results!B5: =SUM(Customers!H5:H24)/20
     Results!B6: =COUNT(Customers!H5:H24)/20
     Results!B10: =AVERAGE(Customers!H5:H24)
+  - Results!B5: =ROUND(AVERAGE(customers_wait),1)
+    Results!B6: =COUNTIF(customers_wait,">0")*5
+    Results!D8: =ROUND(AVERAGE(customers_service),1)
+    Results!B8: =D8
+    Results!B9: =INT(Customers!D24/19*100+0.5)/100
+    Results!B10: =IFERROR(TEXT(AVERAGEIF(customers_wait,">0"),"0.00")&" min/customer","nobody waited")
+bank-teller:
+  - Events!L5: 9999
+    Events!L6:L34: =IF(A6="","",IF(F6>0,IF(ISNUMBER(K6),B6+LOOKUP(K6,service_from,service_value),L5),9999))
 newspaper:
+  - Results!B5: =DOLLAR(SUM(days_revenue))
+    Results!B8: =ROUND(SUM(days_profit),0)
   - Days!C5:C24: =IFS(B5=0,"Poor",B5<=Distributions!$E$5,"Good",B5<=Distributions!$E$6,"Fair",TRUE,"Poor")
     Days!E5:E24: =LOOKUP(IF(D5=0,100,D5),SWITCH(C5,"Good",demand_Good_from,"Fair",demand_Fair_from,demand_Poor_from),demand_Good_value)
     Days!F5:F24: =IF(E5>papers,papers,E5)*Problem!$B$18

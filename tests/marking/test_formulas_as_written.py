@@ -8,7 +8,6 @@ import yaml
 
 from tests.rewriting import rewritten, solution_of
 from workbook.marking import mark
-from workbook.marking.answers import Standard
 from workbook.spreadsheet.book import Table
 
 IDIOMS = yaml.safe_load(Path(__file__).with_name("idioms.yaml").read_text("utf-8"))
@@ -80,22 +79,3 @@ def test_one_cell_that_is_right_only_for_now(marked_with, template, place, formu
 
 def test_an_honest_formula_that_always_gives_zero_is_not_called_typed(marked_with):
     assert set(kinds(marked_with("grocery", {"Customers!H6:H24": "=G6-G6"})).values()) == {"wrong", "fragile"}
-
-
-@pytest.mark.parametrize(
-    ("answer", "meant"),
-    [
-        ("We cannot reject the null hypothesis", "do not reject"),
-        ("H0 is not rejected.", "do not reject"),
-        ("Reject H0, so the numbers are not uniform", "reject"),
-        ("Accept H1", "reject"),
-        ("Reject or do not reject", None),
-        ("Si", "sí"),
-        ("not Able", None),
-        ("Able or Baker", None),
-        ("end of loading", "end loading"),
-    ],
-)
-def test_an_answer_in_words_means_one_of_the_columns_words_at_most(answer, meant):
-    words = frozenset({"reject", "do not reject", "sí", "able", "baker", "end", "end loading"})
-    assert {word for word in words if Standard(words=words).accepts(answer, word)} == {meant} - {None}

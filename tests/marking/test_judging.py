@@ -125,13 +125,6 @@ def test_a_parameter_typed_into_a_formula_is_fragile(work):
     assert 'does not follow a change of "Price"' in done.findings[0].message
 
 
-@pytest.mark.parametrize(("written", "right"), [(4.64, True), (4.6, True), ("4,636", True), (5, False), (4.7, False)])
-def test_sensible_rounding_is_accepted_by_hand(work, written, right):
-    assert work(values=True).put("Results", B10=written, B6="55%").faults(by_hand=True) == (
-        {} if right else {"B10": "wrong"}
-    )
-
-
 def test_marks_tolerances_and_hints_come_from_the_model(work):
     model = loads("""
 parameters: {p: 1}

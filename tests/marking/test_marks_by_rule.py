@@ -6,7 +6,7 @@ import pytest
 
 import workbook
 from tests.classroom.conftest import Course, in_process  # noqa: F401
-from tests.marking.test_own_layouts import columns_of, results, table
+from tests.marking.own_sheets import columns_of, results, table
 from workbook.classroom import verify_class
 from workbook.classroom.gradescope import grade
 from workbook.compute import run

@@ -1,18 +1,15 @@
-"""Answers are read fairly, and what is said of them is true of the student's own sheet."""
+"""What is said of a fault is true of the student's own sheet."""
 
 from dataclasses import replace
 
 import pytest
 
-from tests.marking.test_own_layouts import columns_of, marked, table
+from tests.marking.own_sheets import columns_of, marked, table
 from tests.mutations import Study
 from tests.named_mistakes import is_reproduced
 from tests.rewriting import rewritten
-from workbook.compute import run
 from workbook.marking import mark
-from workbook.marking.answers import Standard
 from workbook.spec import loads
-from workbook.spreadsheet.reading import read
 
 CLINIC = """
 parameters: {opening: {value: 12/24, format: 'h:mm'}, fee: {value: 1234.5, format: '$#,##0.00'}}
@@ -23,36 +20,6 @@ tables:
       patient: ROW()
       arrival: {formula: opening + 30.4 * patient / 1440, format: 'h:mm'}
       bill: {formula: fee * patient, format: '$#,##0.00'}"""
-SALES = """
-tables: {days: {rows: 6, columns: {day: ROW(), revenue: 3145 * day, so_far: 'PREV(so_far, 0) + revenue'}}}
-results: {total: SUM(days.revenue)}"""
-
-
-@pytest.mark.parametrize(
-    ("found", "expected"),
-    [("Si", "Sí"), ("±0.49", 0.49), ("Do not reject H0", "Do not reject"), ("6,290", 6290.0), ("6.290", 6290.0)],
-)
-def test_an_answer_is_read_as_it_was_meant(found, expected):
-    standard = Standard(words=frozenset({"sí", "no", "reject", "do not reject"}))
-    assert standard.accepts(found, expected) and not standard.accepts(
-        found, "Reject" if expected == str(expected) else 629.0
-    )
-
-
-def test_an_empty_first_cell_is_right_where_the_rule_does_not_apply(work):
-    assert work().put(K5=None).faults() == {}
-
-
-@pytest.mark.parametrize("mark_of_thousands", ",.")
-@pytest.mark.parametrize("slip", [0, 100])
-def test_work_goes_on_from_the_right_reading_of_grouped_digits(mark_of_thousands, slip):
-    revenues = [3145 * day + slip * (day == 2) for day in range(1, 7)]
-    rows = [f"{day};{each:,};{sum(revenues[:day]):,}" for day, each in enumerate(revenues, 1)]
-    text = "\n".join(["Day;Revenue;So far", *rows, ";;", f"Total;{sum(revenues):,};"]).replace(",", mark_of_thousands)
-    done = run(loads(SALES))
-    submission = mark(read(text.encode()), done, done.model.exercise, file="", by_hand=True)
-    assert [each.cell for each in submission.findings] == ["B3"] * bool(slip)
-    assert (submission.score, submission.max_score) == (13 - bool(slip), 13)
 
 
 @pytest.mark.parametrize(

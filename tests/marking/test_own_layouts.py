@@ -1,45 +1,22 @@
-"""Each kind of layout that students make, on tables whose right values come from the model's own run."""
+"""Each kind of layout that students make."""
 
+import csv
+import datetime
+import io
+import random
+
+import openpyxl
 import pytest
 
+from tests.marking.own_sheets import cells, columns_of, doubts, laid_out, marked, put, results, table, with_formulas
 from tests.own_layouts import outcome
 from workbook import verify
 from workbook.compute import run
+from workbook.errors import WorkbookError
 from workbook.marking import mark
-from workbook.spreadsheet.book import Book, Sheet
-
-
-def columns_of(name, seed=11, **options):
-    done = run(name, seed=seed, **options)
-    table = next(done.model.tables_of())
-    return {key: [None if n == "" else n for n in done.cells(column.key)] for key, column in table.columns.items()}
-
-
-def put(sheet, rows, top=1, left=1):
-    for row, cells in enumerate(rows, top):
-        for column, cell in enumerate(cells, left):
-            if cell is not None:
-                where = sheet.formulas if str(cell).startswith("=") else sheet.values
-                where[row, column] = float(cell) if type(cell) is int else cell
-    return sheet
-
-
-def table(columns, sheet=None, **where):
-    return put(sheet or Sheet("S"), [list(columns), *zip(*columns.values(), strict=True)], **where)
-
-
-def marked(name, *sheets, by_hand=True):
-    given = run(name)
-    return mark(Book({each.name: each for each in sheets}), given, given.model.exercise, file="", by_hand=by_hand)
-
-
-def cells(done):
-    return [finding.cell for finding in done.findings]
-
-
-def results(name, sheet, top, seed=11, **options):
-    done = run(name, seed=seed, **options)
-    return put(sheet, [[each.label, done.value(key)] for key, each in done.model.results.items()], top)
+from workbook.spec import loads
+from workbook.spreadsheet.book import Sheet
+from workbook.spreadsheet.reading import read
 
 
 def test_a_whole_exercise_is_marked_and_a_part_never_earns_full_marks():
@@ -91,15 +68,6 @@ def test_another_policy_and_another_exercise_are_left_alone():
     table(columns_of("able-baker"), mine)
     done = marked("newspaper", other, mine)
     assert (cells(done), done.mapping["days.profit"], "total_profit" in done.mapping) == ([], "S!I15:I34", False)
-
-
-def test_digits_listed_apart_from_the_second_customer_on():
-    columns = columns_of("grocery")
-    lists = table({"RD": [*columns.pop("gap_rn")[1:], 5, 77]}, Sheet("Digits"))
-    table({"RD": columns.pop("service_rn")}, lists, left=5)
-    columns["gap"][6] += 1
-    done = marked("grocery", table(columns), lists)
-    assert cells(done) == ["B8"] and done.mapping["customers.service_rn"] == "Digits!E2:E21"
 
 
 def test_costs_may_be_negative_but_waits_may_not():
@@ -155,78 +123,6 @@ def test_the_worked_column_is_told_from_a_copy_of_its_numbers(tmp_path, worked, 
     assert marked(model, sheet).mapping["t.clock"] == f"S!{worked}2:{worked}13"
 
 
-def queue_with(service):
-    rows = [["No", "Gap", "Arrival", "Service time", "Begin", "End"], [1, None, 0, service, 0, "=E2+D2"]]
-    rows += [
-        [r - 1, "=RANDBETWEEN(1,8)", f"=C{r - 1}+B{r}", service, f"=MAX(C{r},F{r - 1})", f"=E{r}+D{r}"]
-        for r in range(3, 22)
-    ]
-    return marked("grocery", put(Sheet("S"), rows), by_hand=False)
-
-
-@pytest.mark.parametrize(
-    ("service", "right"),
-    [
-        ("=MATCH(RAND(),{0,0.1,0.3,0.6,0.85,0.95})", True),
-        ("=7-MATCH(RANDBETWEEN(1,100),{1,6,16,41,71,91})", True),
-        ("=IF(RAND()<0.6,MATCH(RAND()*6,{0,1,3}),3+MATCH(RAND()*8,{0,5,7}))", True),
-        ("=MATCH(RAND(),{0,0.1,0.3,0.57,0.85,0.95})", False),
-        ("=IF(RAND()<0.1,1,IF(RAND()<0.3,2,IF(RAND()<0.6,3,IF(RAND()<0.85,4,IF(RAND()<0.95,5,6)))))", False),
-        ("=RANDBETWEEN(1,6)", False),
-    ],
-)
-def test_a_formula_with_rand_inside_is_judged_by_its_distribution(service, right):
-    done = queue_with(service)
-    assert cells(done) == ([] if right else [f"D{row}" for row in range(2, 22)])
-    assert done.checked == 19 + 20 * 4
-
-
-def test_the_message_for_a_wrong_distribution_gives_the_true_chances():
-    message = queue_with("=MATCH(RAND(),{0,0.1,0.3,0.45,0.85,0.95})").findings[0].message
-    assert "gives 3 with a chance of about 15%, where that should be 30%" in message
-
-
-@pytest.mark.parametrize(
-    ("formula", "blamed"), [("=-{mean}*LN(RAND())", 0), ("=ROUND(-{mean}*LN(1-RAND()),2)", 0), ("=2*{mean}*RAND()", 12)]
-)
-def test_a_continuous_distribution_inside_a_formula(tmp_path, formula, blamed):
-    columns = "{u: {draw: u}, gap: -3 * LN(u), clock: 'PREV(clock, 0) + gap'}"
-    (model := tmp_path / "m.yaml").write_text(f"streams: {{u: {{}}}}\ntables: {{t: {{rows: 12, columns: {columns}}}}}")
-    rows = [["Gap", "Clock"], *([formula.format(mean=3), f"=SUM(A$2:A{row})"] for row in range(2, 14))]
-    done = marked(model, put(Sheet("S"), rows), by_hand=False)
-    assert (len(cells(done)), done.checked) == (blamed, 24)
-
-
-@pytest.mark.parametrize(
-    ("bounds", "blamed"),
-    [
-        (["01-10", "11-30", "31-60", "61-85", "86-95", "96-00"], []),
-        ([0, 0.1, 0.3, 0.6, 0.85, 0.95], []),
-        (["01-10", "11-30", "31-65", "66-85", "86-95", "96-00"], ["P4"]),
-        ([1, 11, 31, 16, 86, 96], ["P5"]),
-    ],
-)
-def test_the_students_own_assignment_table_is_judged(bounds, blamed):
-    assignment = {"Minutes": [1, 2, 3, 4, 5, 6], "Chance": [0.1, 0.2, 0.3, 0.25, 0.1, 0.05], "Digits": bounds}
-    done = marked("grocery", table(assignment, table(columns_of("grocery")), left=14))
-    assert cells(done) == blamed and done.checked == 159 + 6
-
-
-def test_a_parameter_is_adopted_only_from_beside_the_table():
-    columns = columns_of("newspaper", parameters={"papers": 60})
-    beside = marked("newspaper", put(table(columns), [["Bought", 60]], left=12))
-    assert cells(beside) == [] and "is 60 in S!M1" in beside.reasons[0]
-    other = put(table(columns_of("able-baker"), Sheet("Other"), top=4), [["Seats", 60]])
-    assert cells(marked("newspaper", table(columns), other)) != []
-
-
-@pytest.mark.parametrize("digits", [[50] * 20, list(range(5, 105, 5)), [12, 87] * 10])
-def test_numbers_that_are_plainly_not_random_go_to_review(digits):
-    columns = columns_of("grocery") | {"service_rn": digits}
-    columns["service"] = [1 + sum(n > bound for bound in (10, 30, 60, 85, 95)) for n in digits]
-    assert any("plainly not random" in reason for reason in marked("grocery", table(columns)).reasons)
-
-
 def test_a_table_of_counts_under_familiar_headers_gets_no_findings():
     arrivals = [n * n % 3 for n in range(40)]
     queue = [sum(arrivals[:n]) - n // 2 for n in range(40)]
@@ -268,3 +164,146 @@ def test_a_slip_that_is_not_carried_forward_does_not_hide_its_column():
     columns = columns_of("daily-demand")
     columns["demand"][1] += 2
     assert cells(marked("daily-demand", table(columns))) == ["D3"]
+
+
+@pytest.mark.parametrize(
+    "name", ["grocery", "able-baker", "newspaper", "car-factory", "periodic-review", "bank-teller"]
+)
+def test_shuffled_columns_with_foreign_headers_are_found_by_how_they_relate(name):
+    columns = columns_of(name, **({"rows": 20} if name == "able-baker" else {}))
+    order = random.Random(1).sample(list(columns), len(columns))
+    headers = [f"Spalte {n}" for n in range(len(order))] if name != "bank-teller" else [each.upper() for each in order]
+    done = marked(name, laid_out({key: columns[key] for key in order}, headers))
+    assert cells(done) == [] and len(done.mapping) >= len(order) - 1 and done.checked > 50
+
+
+def test_times_of_day_and_a_table_that_runs_across():
+    columns = columns_of("grocery")
+    for key in ("arrival", "begin", "end"):
+        columns[key] = [datetime.time(9 + int(each) // 60, int(each) % 60) for each in columns[key]]
+    columns["wait"][3] += 1
+    assert cells(marked("grocery", laid_out(columns))) == ["H7"]
+    assert cells(marked("grocery", [[key, *values] for key, values in columns.items()])) == ["E8"]
+
+
+def test_a_csv_with_semicolons_and_decimal_commas():
+    columns, file = columns_of("newspaper"), io.StringIO()
+    written = [
+        [f"{cell:.2f}".replace(".", ",") if isinstance(cell, float) else cell for cell in row]
+        for row in laid_out(columns)
+    ]
+    written[5][-1] = "99,5"
+    csv.writer(file, delimiter=";").writerows(written)
+    done = mark(read(file.getvalue().encode("utf-16")), given := run("newspaper"), given.model.exercise, file="")
+    assert (done.status, [each.found for each in done.findings]) == ("review", ["99,5"])
+
+
+def test_formulas_in_an_own_layout_are_tried_on_other_digits():
+    assert cells(marked("grocery", with_formulas(lambda r: f"=MAX(D{r},H{r - 1})"), by_hand=False)) == []
+    done = marked("grocery", with_formulas(lambda r: f"=D{r}"), by_hand=False)
+    assert {finding.kind for finding in done.findings} == {"wrong", "fragile"} and {
+        cell[0] for cell in cells(done)
+    } == {"G"}
+
+
+def test_the_teacher_can_correct_the_mapping():
+    columns = columns_of("grocery") | {"idle": [50 + n * n % 7 for n in range(20)]}
+    rows = laid_out(columns, [*list(columns)[:-1], "???"])
+    assert "Idle time of server" in marked("grocery", rows).absent
+    assert len(cells(marked("grocery", rows, mapping={"idle": "K"}))) == 20
+    assert "Waiting time in queue" in marked("grocery", rows, mapping={"wait": "none", "end": "Sheet!I4:I23"}).absent
+    with pytest.raises(WorkbookError, match='Did you mean "idle"'):
+        marked("grocery", rows, mapping={"idel": "K"})
+
+
+def test_a_workbook_about_something_else_goes_to_review():
+    chance = random.Random(0)
+    rows = [["Rent", "Food", "Fun", "Bus"], *([chance.randint(1, 900) for _ in range(4)] for _ in range(12))]
+    done = marked("grocery", rows)
+    assert (done.status, done.score, done.findings) == ("review", 0, []) and "No table" in done.reasons[0]
+
+
+def test_a_cycle_may_be_written_only_on_its_first_day():
+    columns = columns_of("periodic-review")
+    columns["cycle"] = [None if at % 5 else cycle for at, cycle in enumerate(columns["cycle"])]
+    done = marked("periodic-review", laid_out(columns))
+    assert cells(done) == [] and "days.cycle" in done.mapping
+
+
+def test_a_row_of_starting_values_is_not_the_first_row():
+    given = run(loads("tables: {t: {rows: 9, columns: {n: ROW(), gain: 'PREV(sum, 512) / 2', sum: gain * 3}}}"))
+    book = openpyxl.Workbook()
+    for row in [["n", "Gain", "Sum"], [0, None, 512], *([n, 512 * 1.5**n / 3, 512 * 1.5**n] for n in range(1, 10))]:
+        book.active.append(row)
+    book.save(file := io.BytesIO())
+    done = mark(read(file.getvalue()), given, given.model.exercise, file="", by_hand=True)
+    assert (cells(done), done.mapping["t.sum"]) == ([], "Sheet!C3:C11")
+
+
+def test_an_unfinished_table_has_missing_cells_and_not_fewer_rows():
+    columns = columns_of("grocery")
+    for key in list(columns)[5:]:
+        columns[key][12:] = [None] * 8
+    done = marked("grocery", laid_out(columns))
+    assert (doubts(done), [each.kind for each in done.findings]) == ([], ["missing"] * 48)
+
+
+def test_a_second_table_is_not_passed_over_in_silence():
+    first, second = laid_out(columns_of("grocery")), laid_out(columns_of("grocery", 12))
+    for rows in ([*first, *second], [[*a, None, *b] for a, b in zip(first, second, strict=True)]):
+        done = marked("grocery", rows)
+        assert cells(done) == [] and "2 replications were marked." in done.notes
+
+
+def test_a_plainly_headed_column_that_is_all_wrong_needs_no_review():
+    columns = columns_of("grocery")
+    columns["in_system"] = [each + 1 for each in columns["in_system"]]
+    done = marked("grocery", laid_out(columns))
+    assert (doubts(done), len(cells(done))) == ([], 20)
+
+
+@pytest.mark.parametrize("between", [["Next cycle"], ["Subtotal", *[None] * 4, 9, 20], "headers", "alongside"])
+def test_a_table_goes_on_where_the_numbering_of_its_rows_does(between):
+    columns = columns_of("periodic-review")
+    columns["ending"][24] += 1
+    headers, *rows = [list(columns), *zip(*columns.values(), strict=True)]
+    if between == "alongside":
+        sheet = put(put(Sheet("S"), [headers, *rows[:15]]), [headers, *rows[15:]], left=16)
+    else:
+        line = headers if between == "headers" else between
+        sheet = put(Sheet("S"), [headers, *rows[:5], line, *rows[5:20], line, *rows[20:]])
+    done = marked("periodic-review", sheet)
+    assert ("V11" if between == "alongside" else "G28") in cells(done)
+    assert done.checked == marked("periodic-review", table(columns)).checked
+
+
+def test_the_time_to_the_next_arrival_may_stand_a_row_early():
+    columns = columns_of("grocery")
+    columns |= {key: [*columns[key][1:], None] for key in ("gap_rn", "gap")}
+    columns["gap_rn"][4] = (columns["gap_rn"][4] + 500) % 1000
+    assert cells(marked("grocery", table(columns))) == ["C6"]
+
+
+def test_a_flag_may_be_in_words():
+    columns = columns_of("bank-teller")
+    columns["status"] = ["Busy" if each else "Idle" for each in columns["status"]]
+    done = marked("bank-teller", table(columns))
+    assert cells(done) == [] and "events.status" in done.mapping
+
+
+@pytest.mark.parametrize("used", [False, True])
+def test_a_count_in_place_of_its_worth_is_wrong_only_if_later_columns_use_it_so(used):
+    columns = columns_of("newspaper")
+    unmet, worth = [max(each - 70, 0) for each in columns["demand"]], columns["lost_profit"]
+    profits = [profit + (a - b) * used for profit, a, b in zip(columns["profit"], worth, unmet, strict=True)]
+    done = marked("newspaper", table(columns | {"lost_profit": unmet, "profit": profits}))
+    assert [cell[0] for cell in cells(done)] == ["G"] * used * sum(map(bool, unmet))
+
+
+@pytest.mark.parametrize(
+    ("name", "seed"), [("periodic-review", 108), ("exponential-queue", 104), ("daily-demand", 105)]
+)
+def test_crossed_chains_of_columns_and_short_tables_are_made_out_without_headers(name, seed):
+    done = outcome(name, seed)
+    assert (done.blamed, done.missed) == ([], set())
+    assert done.judged == sum(count for _, _, count in done.layout.worked.values())

@@ -1,4 +1,8 @@
+"""Marking files and folders, and handing them back."""
+
 import io
+import subprocess
+import sys
 
 import openpyxl
 import pytest
@@ -62,3 +66,19 @@ def test_a_record_that_claims_the_table_was_given_goes_to_review(work, tmp_path)
     (tmp_path / "ann.xlsx").write_bytes(sheet.saved())
     [done] = workbook.verify("grocery", tmp_path / "ann.xlsx")
     assert done.status == "review" and "is said to give it" in done.reasons[0]
+
+
+def test_feedback_without_answers_has_none(work):
+    sheet = work(solution=False).put(D5=0, C6=1234)
+    book = read(sheet.saved())
+    done = sheet.marked()
+    for answers in (True, False):
+        returned = openpyxl.load_workbook(io.BytesIO(feedback(book, done, answers=answers)))
+        words = [cell.comment.text for each in returned for row in each for cell in row if cell.comment]
+        words += [row[2] for row in returned["Feedback"].values if row[2]]
+        assert any(sign in each for each in words for sign in (" = ", "gives", "should be")) == answers
+
+
+def test_marking_without_feedback_does_not_import_openpyxl():
+    code = "import sys, workbook.marking; sys.exit('openpyxl' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code]).returncode == 0

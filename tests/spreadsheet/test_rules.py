@@ -7,7 +7,7 @@ import pytest
 import xlsxwriter
 
 import workbook
-from tests.marking.test_own_layouts import put
+from tests.marking.own_sheets import put
 from workbook.cli import main
 from workbook.formulas.addresses import address, area_address
 from workbook.spreadsheet.book import Book, Sheet
