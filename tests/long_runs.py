@@ -6,7 +6,7 @@ from pathlib import Path
 from workbook.compute import run
 from workbook.errors import WorkbookError
 from workbook.formulas.values import Fault
-from workbook.spec import load
+from workbook.spec import load, loads
 
 QUEUE = """
 parameters: {load: 0.5}
@@ -46,6 +46,39 @@ results:
   average_stock: AVERAGE(days.closing)
   lost_sales: SUM(days.lost)
 """
+
+_ARRIVAL, _DUE = "arrival: PREV(arrival, 0) - LN(u); ", "due: ROW() + PICK(few, u); "
+SPELLINGS = {
+    "a queue that rounds": _ARRIVAL + "end: MROUND(MAX(arrival, PREV(end, 0)) + v, 0.25)",
+    "a queue that balks": _ARRIVAL + 'ahead: COUNTIF(ABOVE(end), ">" & arrival); '
+    'end: {when: ahead < 5, formula: "MAX(arrival, MAX(ABOVE(end))) + 1.5 * v"}',
+    "a queue counted with SUMPRODUCT": _ARRIVAL + "end: MAX(arrival, PREV(end, 0)) + v; "
+    "ahead: SUMPRODUCT(--(ABOVE(end) > arrival))",
+    "three servers by LARGE": _ARRIVAL + "end: MAX(arrival, IF(ROW() > 3, LARGE(ABOVE(end), 3), 0)) + 2.5 * v",
+    "servers with names": _ARRIVAL + """who: '"Server " & IF(PREV(end, 0) <= arrival, 1, 2)'; """
+    'end: MAX(arrival, PREV(end, 0)) + IF(who = "Server 1", v, v / 2)',
+    "arrivals by the hour": "clock: PREV(clock, 0) + IF(HOUR(PREV(clock, 0)) < 12, u, v / 2) / 24",
+    "clock times": "clock: PREV(clock, 0) + TIME(0, PICK(few, u), 0)",
+    "deliveries by SUMIF": _DUE + "ordered: IF(PREV(stock, 9) < 5, 4, 0); "
+    "stock: MAX(0, PREV(stock, 9) + SUMIF(ABOVE(due), ROW(), ABOVE(ordered)) - PICK(few, v))",
+    "stock on order": _DUE + 'coming: SUMIF(ABOVE(due), ">" & ROW(), ABOVE(ordered)); '
+    "ordered: IF(PREV(stock, 9) + coming < 5, 4, 0); "
+    "stock: MAX(0, PREV(stock, 9) + PREV(ordered, 0, 2) - PICK(few, v))",
+    "weather in words": 'sky: IF(LEFT(PREV(sky, "sun"), 1) = "s", IF(u < 0.8, "sun", "rain"), "sun")',
+    "a chain by XLOOKUP": "state: XLOOKUP(PREV(state, 1), few.value, few.value, 1) + IF(u < 0.3, 0, 1)",
+    "a walk between walls": "place: MEDIAN(0, PREV(place, 5) + u - v, 10)",
+    "a price": "price: PREV(price, 100) * EXP(NORM.S.INV(u) / 1000)",
+    "changing volatility": "change: NORM.INV(u, 0, SQRT(0.1 + 0.8 * PREV(change, 0) ^ 2))",
+    "machines that fail": "working: MIN(50, PREV(working, 20) - BINOM.INV(PREV(working, 20), 0.1, u) + 2)",
+    "a running interval": "mean: AVERAGE(ABOVE(u), u); width: IF(ROW() > 1, STDEV.S(ABOVE(u), u) / SQRT(ROW()), 0)",
+}
+"""Models as other people might write them. u and v are drawn."""
+
+
+def spelled(columns):
+    lines = "".join(f"      {each}\n" for each in ["u: {draw: a}", "v: {draw: b}", *columns.split("; ")])
+    head = "distributions: {few: {values: 1 2 3 4, probabilities: 0.1 0.4 0.3 0.2}}\nstreams: {a: , b: }"
+    return loads(f"{head}\ntables:\n  t:\n    rows: 10\n    columns:\n{lines}")
 
 
 _LENGTHS = {

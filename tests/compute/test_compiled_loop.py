@@ -9,10 +9,13 @@ from unittest.mock import patch
 import numpy as np
 import pytest
 
-from tests.long_runs import INVENTORY, long_templates, outcome
+from tests.long_runs import INVENTORY, SPELLINGS, long_templates, outcome, spelled
 from tests.random_models import random_model
 from workbook.compute import Variant, engine, memory, run, runs, simulate
+from workbook.compute.native.tracing import traced
+from workbook.compute.questions import Answerer
 from workbook.errors import WorkbookError
+from workbook.formulas.functions import FUNCTIONS
 from workbook.spec import load, loads
 
 pytest.importorskip("llvmlite")
@@ -110,6 +113,13 @@ ROUTINES = {
     "criteria": 'COUNTIF(ABOVE(x), ">" & x); COUNTIF(ABOVE(k), ">=" & k); COUNTIF(ABOVE(k), "<" & k); '
     'COUNTIF(keys.mixed, "<=" & k); COUNTIF(ABOVE(k), k); COUNTIF(keys.mixed, "<>" & k); COUNTIF(ABOVE(t), "b"); '
     'SUMIF(ABOVE(k), ">1", ABOVE(x)); COUNTIFS(ABOVE(t), "<>b", ABOVE(k), "<3"); COUNTIF(ABOVE(t), "A*")',
+    "passing": 'SUMIF(ABOVE(n), n - k, ABOVE(x)); SUMIF(ABOVE(n), ">" & n - 9, ABOVE(d)); COUNTIF(ABOVE(d), ">" & d); '
+    'AVERAGEIF(ABOVE(n), ">=" & n - k, ABOVE(x)); COUNTIFS(ABOVE(n), ">" & n - 5, ABOVE(t), "b", ABOVE(x), "<" & x); '
+    'MINIFS(ABOVE(x), ABOVE(n), n); MAXIFS(ABOVE(d), ABOVE(k), "<>" & k); SUMIF(keys.mixed, k, keys.low); '
+    'AVERAGEIFS(ABOVE(x), ABOVE(t), "b"); SUMPRODUCT((ABOVE(n) = n) * ABOVE(x)); MATCH(d, ABOVE(d), 0)',
+    "kept answers": 'LEN(UPPER(t) & "-" & k); GCD(ABS(k), 12); BINOM.DIST(k, 9, 0.3, TRUE); WEEKDAY(45000 + k); '
+    'FIND("b", t); IFNA(MATCH(k, keys.mixed, 0), -1); --ISNA(MATCH(1 / k, keys.low, 0)); BITAND(n, 5); '
+    "MEDIAN(x, k, r); MEDIAN(x, d, k); PRODUCT(x, d, k); PRODUCT(d, t); SUMSQ(x, d); NPV(k / 100, keys.low)",
     "text": '--(t = PREV(t)); --(t > x); LEN(t & k); IF(k > 9, t & "!", t); --ISTEXT(t); N(t); '
     "MAX(t, PREV(t)); AVERAGE(t, x, k); --((k > 1) = (x > 1)); --XOR(k, x > 0, x > 2); GAMMA(x)",
 }
@@ -125,6 +135,53 @@ def test_each_routine_inside_and_outside_its_domain(formulas, monkeypatch):
         assert outcome(model, seed=1) == expected
         assert run(model, seed=1).warnings == warnings
     assert any("main.c0" in step.rest and "main.x" in step.rest for step in finished)
+
+
+TRACED = [
+    (name, constants)
+    for name, function in FUNCTIONS.items()
+    if function.numeric and function.in_models and name == function.name
+    for flag in ((0.0, 1.0) if function.parameters[-1].name == "cumulative" else (None,))
+    for constants in [(*[None] * (len(function.parameters) - 1), flag)]
+]
+
+
+@pytest.mark.parametrize("share", range(6))
+def test_every_function_of_numbers_inside_and_outside_its_domain(share):
+    arguments = ["IF(MOD(ROW(), 2) = 0, r, x)", "IF(MOD(ROW(), 3) = 0, N(d), k)", "IF(MOD(ROW(), 5) < 3, r / 2, x + 2)"]
+    calls = [
+        f"{name}({', '.join((arguments * 2)[n] if each is None else str(each) for n, each in enumerate(constants))})"
+        for name, constants in TRACED[share::6]
+        if traced(name, constants)
+    ]
+    model = recurrence([f"IFERROR(MAX(-1e9, MIN({each}, 1e9)), -7)" for each in calls], rows=300)
+    with by_cells():
+        expected = outcome(model, seed=1)
+    with compiling() as finished:
+        assert outcome(model, seed=1) == expected
+    assert any("main.c0" in step.rest and "main.x" in step.rest for step in finished)
+    assert all(len(set(expected[f"main.c{n}"])) > 1 for n in range(len(calls)))
+
+
+@pytest.mark.parametrize("columns", SPELLINGS.values(), ids=SPELLINGS)
+def test_however_a_model_is_written_the_loop_seldom_pauses(columns):
+    model = spelled(columns)
+    with by_cells():
+        expected = outcome(model, seed=1, rows=1500)
+    with (
+        compiling(),
+        patch.object(Answerer, "answer", autospec=True, side_effect=Answerer.answer) as answer,
+        patch.object(engine, "compute_by_cells", side_effect=engine.compute_by_cells) as cells,
+    ):
+        assert outcome(model, seed=1, rows=1500) == expected
+    assert answer.call_count < 60
+    assert "t" not in {call.args[1].table for call in cells.call_args_list}
+
+
+def test_an_answer_is_not_kept_for_another_replication():
+    columns = """{a: {draw: u}, b: "MOD(PREV(b, 0) + 1, 3)", c: "NPV(b / 10 + 0 * PREV(c, 0), t.a)"}"""
+    model = loads(f"streams: {{u: }}\ntables: {{t: {{rows: 9, columns: {columns}}}}}\nresults: {{all: SUM(t.c)}}")
+    assert_same_batches(model, Variant(1))
 
 
 @pytest.mark.parametrize(

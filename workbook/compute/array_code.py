@@ -10,7 +10,6 @@ from typing import Any
 import numpy as np
 
 from workbook.compute.code import Code, shortcuts
-from workbook.compute.lowering import by_row
 from workbook.formulas import arrays
 from workbook.formulas.arrays import BLANK, Array, NeedsCells, Stack
 from workbook.formulas.facts import Kind
@@ -18,7 +17,7 @@ from workbook.formulas.functions import FUNCTIONS
 from workbook.formulas.functions.criteria import Criterion
 from workbook.formulas.functions.operators import COMPARISONS
 from workbook.formulas.functions.search import has_wildcards
-from workbook.formulas.tree import RANGES, Node, over_ranges
+from workbook.formulas.tree import RANGES, Node, by_row, over_ranges
 from workbook.formulas.values import NEAR
 from workbook.spec.knowledge import Knowledge
 

@@ -46,7 +46,7 @@ class _Passage:
         self.frame, self.step, self.loop, self.table = frame, step, loop, str(step.table)
         self.width, self.rows = frame.width(step.first[0]), frame.rows(self.table)
         self.mail = np.zeros(DETAILS + max((len(each.details) for each in loop.questions), default=0) + 1)
-        self.answers = np.full(2 * len(loop.questions) + 1, -1.0)
+        self.answers = np.full(loop.answers + 1, np.nan)
         self.state = np.zeros((self.width, LAST_ROW + len(step.rest)))
         self.descriptions = np.zeros((len(OWN_ARRAYS) + len(loop.inputs), FIELDS), np.int64)
         self.given: dict[int, tuple[Array, Array]] = {}
@@ -71,7 +71,9 @@ class _Passage:
     def prepare(self) -> None:
         frame = self.frame
         if frame.is_long(self.table):
-            made = sum(node.kind in ("ordered", "ahead") or node.value in self.step.rest for node in self.loop.inputs)
+            made = sum(
+                node.kind in ("ordered", "peaks", "ahead") or node.value in self.step.rest for node in self.loop.inputs
+            )
             self.rows = min(self.rows, frame.rows_that_fit(IN_ARRAY * self.width * max(made, 1)))
             if self.rows < frame.rows(self.table) and not (self.step.until and self.rows):
                 raise NeedsCells
@@ -89,7 +91,7 @@ class _Passage:
             return _ordered(frame.stack(node.args[0].value)), None
         if node.kind == "places":
             return frame.stack(node.value).by_size[1], None
-        if node.kind == "ordered":
+        if node.kind in ("ordered", "peaks"):
             ordered = np.empty((self.width, range_routines.SORTED + self.rows))
             ordered[:, range_routines.COUNT], ordered[:, range_routines.ASCENDS] = 0, True
             return ordered.T, None
@@ -119,6 +121,7 @@ class _Passage:
         state = self.state[:, 0]
         run, address, noted = self.loop.run, self.descriptions.ctypes.data, doubts.get()
         answerer, asked = Answerer(self.frame, self.loop.questions, self.columns), 0
+        free = _FREE_QUESTIONS + min(self.rows * self.width // 100, routines.SLOTS)  # Kept answers repay theirs.
         mail[routines.LANES] = self.width
         for start in range(0, self.rows, height := max(1, _CELLS_A_CALL // self.width)):
             mail[ROW], mail[LANE], mail[ROWS] = start, 0, min(start + height, self.rows)
@@ -132,9 +135,9 @@ class _Passage:
                     self.draw_more(self.loop.inputs[subject].value, int(mail[DETAILS]))
                     continue
                 asked += 1
-                if mail[REASON] == routines.TOO_LARGE or asked > _FREE_QUESTIONS + affordable * mail[ROW] * self.width:
+                if mail[REASON] == routines.TOO_LARGE or asked > free + affordable * mail[ROW] * self.width:
                     raise NeedsCells
-                self.answers[2 * subject + 1] = answerer.answer(
+                self.answers[int(mail[routines.ANSWER])] = answerer.answer(
                     subject, int(mail[ROW]), int(mail[LANE]), mail[DETAILS:]
                 )
             if (state != routines.GOING).all():

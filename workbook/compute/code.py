@@ -7,7 +7,7 @@ from typing import Any
 
 from workbook.formulas.facts import Facts
 from workbook.formulas.functions import Function
-from workbook.formulas.table import Form, Shortcut
+from workbook.formulas.table import Shortcut
 from workbook.formulas.tree import RANGES, Node
 
 
@@ -38,7 +38,8 @@ class Code:
     def input(self, node: Node) -> str:
         return self.inputs.setdefault(node, f"x{len(self.inputs)}")
 
-    def apply(self, form: Form, arguments: Sequence[str]) -> str:
+    def apply(self, form: Any, arguments: Sequence[str]) -> str:
+        """Fill in a pattern of code, or call anything else."""
         return form.format(*arguments) if isinstance(form, str) else f"{self.bind(form)}({', '.join(arguments)})"
 
     def function(self, parameters: Sequence[str], body: Sequence[str]) -> Callable[..., Any]:

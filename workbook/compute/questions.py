@@ -22,11 +22,15 @@ class _QuestionCode(CellCode):
         super().__init__(knowledge)
         self.question, self.first = question, question.first
 
-    def cell(self, node: Node) -> str:
-        if node.kind == "above":
-            return f"{self.input(node)}(at)"
+    def expression(self, node: Node) -> str:
+        if node not in self.question.details:
+            return super().expression(node)
         code, facts = f"details[{self.question.details.index(node)}]", self.knowledge.of(node, self.first)
         return code if facts.numeric else f"decode({code}, {Kind.LOGICAL in facts.kinds})"
+
+    def cell(self, node: Node) -> str:
+        """ABOVE, since other cells are details."""
+        return f"{self.input(node)}(at)"
 
 
 class Answerer:

@@ -17,7 +17,7 @@ Array = Any
 """A numpy array, or a numpy scalar that stands for every cell."""
 
 BLANK = 2.0**1000
-_STEP = 2.0**990
+CODE_STEP = 2.0**990
 
 _NEAR = np.array(NEAR)
 
@@ -51,7 +51,7 @@ class Vocabulary:
         if value not in self._codes:
             if value.lower() in self._spellings or NUMERAL.fullmatch(value):
                 raise NeedsCells
-            code = BLANK + len(self._codes) * _STEP
+            code = BLANK + len(self._codes) * CODE_STEP
             self._codes[value], self.texts[code] = code, value
             self._spellings.add(value.lower())
         return self._codes[value]
@@ -71,7 +71,7 @@ class Vocabulary:
         """Where the text of each code stands among `texts`."""
         places = np.empty(len(codes), np.intp)
         for top in range(0, len(codes), SLAB):
-            places[top : top + SLAB] = (codes[top : top + SLAB] - BLANK) * (1 / _STEP)
+            places[top : top + SLAB] = (codes[top : top + SLAB] - BLANK) * (1 / CODE_STEP)
         return places
 
     def decode(self, codes: Array, logical: bool) -> list[Any]:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -60,6 +60,13 @@ class Shortcut:
     """The ufunc whose `accumulate` runs this function down a column."""
 
 
+class Numeric(NamedTuple):
+    """A function of numbers as one numpy computation. It is an error outside its domain, and where it is not finite."""
+
+    compute: Callable[..., Any]
+    domain: Callable[..., Any] | None
+
+
 @dataclass(frozen=True)
 class Function:
     name: str
@@ -70,6 +77,8 @@ class Function:
     """Computes one cell. None for what the model loader rewrites, such as PREV."""
     array: Form | None = None
     """Computes many cells. Without it, columns that use the function go cell by cell."""
+    numeric: Numeric | None = None
+    """What both forms come from, if they do. The compiled loop can then compute it too."""
     infer: Callable[..., Facts] = field(default=lambda *_: RISKY_NUMBER)
     """The facts of the result from those of the arguments. `fallible` speaks of this function alone."""
     repeat: int = 0
@@ -169,7 +178,7 @@ class Topic:
         name = signature.partition("(")[0]
 
         def array(*arguments: Any) -> Any:
-            result = compute(*arguments)
+            result = compute(*map(np.asarray, arguments))
             return result if domain is None else np.where(domain(*arguments), result, np.nan)
 
         def cell(*arguments: float) -> float:
@@ -179,4 +188,5 @@ class Topic:
                 raise Fault("#NUM!", f"{name}({', '.join(f'{each:.10g}' for each in arguments)}) is not defined")
             return result
 
-        self.define(signature, doc, **{"cell": cell, "array": array, "elementwise": True, **fields})
+        forms = {"cell": cell, "array": array, "numeric": Numeric(compute, domain)}
+        self.define(signature, doc, **{**forms, "elementwise": True, **fields})

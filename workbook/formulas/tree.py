@@ -110,5 +110,18 @@ def over_ranges(node: Node) -> bool:
     )
 
 
+def by_row(node: Node) -> bool:
+    """True if it can differ from one row to the next."""
+    return any(each.kind in ("cell", "prev", "above", "row", "draw", "dealt") for each in node.walk())
+
+
+def values_and_tests(node: Node) -> tuple[Node, tuple[Node, ...]]:
+    """For a call such as SUMIF or COUNTIFS: the range that it sums up, then each range with its criterion."""
+    if node.value.endswith("IF") or node.calls("COUNTIFS"):
+        own = node.value.endswith("IF") and len(node.args) == 3
+        return node.args[2 * own], node.args[: len(node.args) - own]
+    return node.args[0], node.args[1:]
+
+
 BLANK = constant("")
 ROW = Node("row")

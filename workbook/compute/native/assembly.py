@@ -21,9 +21,9 @@ declare double @llvm.copysign.f64(double, double)
 declare void @llvm.prefetch.p0(ptr, i32, i32, i32)
 define void @loop(ptr noalias readonly dereferenceable({size}) align 8 %arrays) nounwind {{
 %lane = alloca i64
-%numbers = alloca [48 x double]
-%pointers = alloca [3 x ptr]
-%sizes = alloca [4 x i64]
+%numbers = alloca [64 x double]
+%pointers = alloca [4 x ptr]
+%sizes = alloca [5 x i64]
 store i64 0, ptr %lane"""
 
 

@@ -1,17 +1,19 @@
 """Writing the loop of one step. It goes down the rows, and in each row through the lanes."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-import numpy as np
-
 from workbook.compute.array_code import suits_arrays
 from workbook.compute.native.assembly import Cells
-from workbook.compute.native.formula_code import FormulaCode
 from workbook.compute.native.machine import compiled
+from workbook.compute.native.routines import SLOTS
+from workbook.compute.native.search_code import SearchCode
 from workbook.compute.native.translating import translated
-from workbook.formulas.tree import BLANK, Node
+from workbook.formulas.facts import Kind
+from workbook.formulas.functions import FUNCTIONS
+from workbook.formulas.tree import BLANK, CONSTANTS, Node, over_ranges
 from workbook.spec.knowledge import Knowledge
 from workbook.spec.schedule import Step
 
@@ -32,7 +34,7 @@ try:
                     if at == 0:
                         {top}
                     else:
-                        {recall}
+                        {last_row}
                         {later}
                     {keep}
                     if {ends}:
@@ -53,7 +55,7 @@ except Overflow:
 
 @dataclass(frozen=True)
 class Question:
-    """A call for the cell form to compute, and the cells of this row and the last that it is given."""
+    """A call for the cell form to compute, and the parts of it whose values it is given."""
 
     call: Node
     first: bool
@@ -67,6 +69,7 @@ class Loop:
     whole    a column; the loop fills those of its own step
     ordered  the numbers of the range that it holds, by size
     places   where each of those stands in its column
+    peaks    the largest number so far, in each row of the range that it holds
     beyond   what follows a stream's last number
     ahead    the value, in each row, of the call that it holds
     mapped   the same for each number of a stream
@@ -77,6 +80,8 @@ class Loop:
     arrays: tuple[Cells, ...]
     inputs: tuple[Node, ...]
     questions: tuple[Question, ...]
+    answers: int
+    """The cells that it needs for keeping them."""
     left_to_cells: int
     is_plain: bool
     """True if it is arithmetic alone: it never pauses, and calls nothing of numpy's."""
@@ -90,11 +95,12 @@ class Loop:
             return None
 
 
-class _LoopCode(FormulaCode):
-    def __init__(self, knowledge: Knowledge, step: Step) -> None:
+class _LoopCode(SearchCode):
+    def __init__(self, knowledge: Knowledge, step: Step, random: set[str]) -> None:
         super().__init__(knowledge)
-        self.step, self.model = step, knowledge.model
-        self.questions: dict[Question, int] = {}
+        self.step, self.model, self.random = step, knowledge.model, random
+        self.questions: dict[Question, str] = {}
+        self.answers = 0
         nodes = (node for key in step.rest for node in self.model.columns[key].rest.walk())
         self.looked_back = {node.value for node in nodes if node.kind == "prev"}
 
@@ -138,13 +144,30 @@ class _LoopCode(FormulaCode):
             return None
         return f"ready_for({self.leaf(cell)}, {self.input(Node('mapped', draw.stream, (node,)))}, {self.place(draw)})"
 
-    def question(self, node: Node) -> str:
-        details = tuple(dict.fromkeys(each for each in node.walk() if each.kind in ("cell", "prev")))
-        for each in node.walk():
+    def question(self, node: Node, often: bool = False) -> str:
+        details = tuple(dict.fromkeys(self.details(node, often)))
+        nodes = list(_outside(node, details))
+        for each in nodes:
             if each.kind == "above":
                 self.column(each.value)
-        number = self.questions.setdefault(Question(node, self.first, details), len(self.questions))
-        return f"ask({', '.join(['mail', 'answers', str(number), 'ticket', *map(self.expression, details)])})"
+        changing = (x.kind in ("above", "row") or x.stream or x.value in self.random for x in nodes)
+        kept, question = often and details and not any(changing), Question(node, self.first, details)
+        if question not in self.questions:
+            start = f"(mail, answers, {len(self.questions)}, {self.answers}"
+            self.questions[question] = f"recall{start}" if kept else f"ask{start}, (ticket,)"
+            self.answers += SLOTS * (len(details) + 1) if kept else 2
+        return f"{', '.join([self.questions[question], *map(self.expression, details)])})"
+
+    def details(self, node: Node, often: bool) -> Iterator[Node]:
+        """Its cells. If it is asked often, the loop works out whole arguments, as those may take fewer values."""
+        for place, argument in enumerate(node.args):
+            eager = often and FUNCTIONS[node.value].parameter(place).type not in ("lazy", "attempt")
+            if not eager or argument.kind in (*CONSTANTS, "criterion") or over_ranges(argument):
+                yield from (each for each in argument.walk() if each.kind in ("cell", "prev"))
+            elif argument.kind == "call" and Kind.TEXT in (facts := self.facts(argument)).kinds and not facts.texts:
+                yield from self.details(argument, often)  # Text that is made on the way may have no code.
+            else:
+                yield argument
 
     def row(self, first: bool) -> str:
         self.first, statements = first, []
@@ -153,7 +176,7 @@ class _LoopCode(FormulaCode):
             statements.append(f"cell{self.step.rest.index(key)} = {code}")
         return "; ".join(statements)
 
-    def recall(self) -> str:
+    def last_row(self) -> str:
         """The last row is read before any test, so that an IF can choose between its cells without a jump."""
         places = [place for place, key in enumerate(self.step.rest) if key in self.looked_back]
         return "; ".join(f"last{place} = state[{LAST_ROW + place}]" for place in places) or "pass"
@@ -162,8 +185,8 @@ class _LoopCode(FormulaCode):
         """What ends a row. It never pauses, so a row can be begun again."""
         statements = []
         for node, name in list(self.inputs.items()):
-            if node.kind == "ordered" and node.args[0].kind == "above":
-                routine = "add_while_rising" if node.value else "insert"
+            if node.kind in ("ordered", "peaks") and node.args[0].kind == "above":
+                routine = "insert" if node.kind == "ordered" else "add_peak"
                 statements.append(f"{routine}({name}, {self.leaf(Node('cell', node.args[0].value))})")
         for place, key in enumerate(self.step.rest):
             if key in self.looked_back:
@@ -171,6 +194,13 @@ class _LoopCode(FormulaCode):
             if key in wanted or Node("whole", key) in self.inputs:
                 statements.append(f"{self.column(key)}[at] = cell{place}")
         return "; ".join(statements or ["pass"])
+
+
+def _outside(node: Node, details: tuple[Node, ...]) -> Iterator[Node]:
+    """The nodes that are no part of a detail."""
+    if node not in details:
+        yield node
+        yield from (each for argument in node.args for each in _outside(argument, details))
 
 
 def _shared(node: Node, random: set[str]) -> bool:
@@ -182,7 +212,7 @@ def _shared(node: Node, random: set[str]) -> bool:
 def _cells(number: int, node: Node, random: set[str] | None) -> Cells:
     shared = random is None or _shared(node, random)
     constant = shared and node.kind in ("text", "beyond", "scalar")
-    return Cells(number, packed=shared or node.kind == "ordered", shared=shared, constant=constant)
+    return Cells(number, packed=shared or node.kind in ("ordered", "peaks"), shared=shared, constant=constant)
 
 
 def loop_of(knowledge: Knowledge, random: set[str] | None, step: Step, wanted: frozenset[str]) -> Loop:
@@ -190,13 +220,13 @@ def loop_of(knowledge: Knowledge, random: set[str] | None, step: Step, wanted: f
 
     Raises NeedsCells if codes cannot hold the step's values.
     """
-    code = _LoopCode(knowledge, step)
+    code = _LoopCode(knowledge, step, random or set())
     top = code.row(True)
     code.left_to_cells = 0
     source = _FRAME.format(
         lanes="1, 0" if random is None else "mail[LANES], mail[LANE]",
         top=top,
-        recall=code.recall(),
+        last_row=code.last_row(),
         later=code.row(False),
         keep=code.keep(wanted),
         ends=f"or_zero(cell{step.rest.index(step.until)})" if step.until else "row == len(state)",
@@ -208,13 +238,14 @@ def loop_of(knowledge: Knowledge, random: set[str] | None, step: Step, wanted: f
     for number, (node, name) in enumerate(code.inputs.items(), len(arrays)):
         arrays[name] = _cells(number, node, random)
     drawing = any(node.kind == "draw" for node in code.inputs)
-    plain = not (code.questions or drawing or any(isinstance(each, np.ufunc) for each in code.objects.values()))
+    plain = not (code.questions or drawing or code.is_costly)
     return Loop(
         source,
         code.objects | arrays,
         tuple(arrays.values()),
         tuple(code.inputs),
         tuple(code.questions),
+        code.answers,
         code.left_to_cells,
         plain,
     )

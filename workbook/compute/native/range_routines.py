@@ -1,8 +1,9 @@
 """The compiled loop's routines for several cells: aggregates and searches. They too are only ever translated."""
 
 import math
+from collections.abc import Callable
 
-from workbook.compute.native.routines import Cells, Failure, Unsure, clear_gap, or_zero, quotient, shift, span
+from workbook.compute.native.routines import Cells, Failure, Several, Unsure, clear_gap, or_zero, quotient, shift, span
 from workbook.formulas.arrays import BLANK
 from workbook.formulas.functions.aggregates import cancelled
 from workbook.formulas.functions.maths import floor_of_cell
@@ -12,6 +13,7 @@ LONGEST_SCAN = 400
 """Past this many cells, asking the cell form's index beats looking at each."""
 
 # An ordered copy of a range holds a count, whether the range itself is all ascending numbers, and then its numbers.
+# A range's peaks, the largest number so far in each row, are laid out in the same way.
 COUNT, ASCENDS, SORTED = range(3)
 
 
@@ -47,6 +49,36 @@ def largest(*items: float) -> float:
     return most if most > -BLANK else 0.0
 
 
+def product(*items: float) -> float:
+    result = 1.0
+    for item in items:
+        result *= item if item < BLANK else 1.0
+    return result if count(*items) else 0.0
+
+
+def squares(*items: float) -> float:
+    result = 0.0
+    for item in items:
+        result += or_zero(item) * or_zero(item)
+    return result
+
+
+def middle(a: float, b: float, c: float) -> float:
+    return max(min(a, b), min(max(a, b), c))
+
+
+def down_rows(start: float, stop: float, term: Callable[[float], float], summary: Callable[..., float]) -> float:
+    """A summary of each row's term. It is given their total, their count, the least and the greatest."""
+    if stop - start > LONGEST_SCAN:
+        raise Unsure
+    result, found, least, most = 0.0, 0.0, BLANK, -BLANK
+    for place in span(start, stop):
+        item = term(place)
+        result, found = result + or_zero(item), found + (item < BLANK)
+        least, most = min(least, item), max(most, item if item < BLANK else -BLANK)
+    return summary(cancelled(result, least), found, or_zero(least), most if found else 0.0)
+
+
 def inside(place: float, length: float) -> float:
     if not 1 <= place < length + 1:
         raise Failure
@@ -64,7 +96,7 @@ def cell_beside(cells: Cells, place: float) -> float:
     return cells[place - 1]
 
 
-def item_at(items: tuple[float, ...], place: float) -> float:
+def item_at(items: Several, place: float) -> float:
     left, found = inside(place, len(items)), 0.0
     for item in items:
         left -= 1
@@ -72,7 +104,7 @@ def item_at(items: tuple[float, ...], place: float) -> float:
     return found
 
 
-def place_among_items(wanted: float, items: tuple[float, ...]) -> float:
+def place_among_items(wanted: float, items: Several) -> float:
     place, found = 0.0, math.inf
     for item in items:
         place += 1
@@ -82,22 +114,13 @@ def place_among_items(wanted: float, items: tuple[float, ...]) -> float:
     return found
 
 
-def place_among_cells(wanted: float, cells: Cells) -> float:
-    for place in span(0, min(len(cells), LONGEST_SCAN)):
+def place_among_cells(wanted: float, cells: Cells, start: float) -> float:
+    for place in span(start, min(len(cells), start + LONGEST_SCAN)):
         if clear_gap(cells[place], wanted) == 0:
             return place + 1
-    if len(cells) > LONGEST_SCAN:
+    if len(cells) > start + LONGEST_SCAN:
         raise Unsure
     raise Failure
-
-
-def count_equal(cells: Cells, wanted: float) -> float:
-    if len(cells) > LONGEST_SCAN:
-        raise Unsure
-    found = 0.0
-    for place in span(0, len(cells)):
-        found += clear_gap(cells[place], wanted) == 0
-    return found
 
 
 def rank(ordered: Cells, x: float, or_equal: bool) -> float:
@@ -126,14 +149,15 @@ def first_equal(wanted: float, ordered: Cells) -> float:
     return start
 
 
-def place_above(wanted: float, rising: Cells, cells: Cells) -> float:
-    return first_equal(wanted, rising) + 1 if rising[ASCENDS] else place_among_cells(wanted, cells)
+def first_reaching(x: float, peaks: Cells) -> float:
+    """How many rows come before the first whose number is near x or above it."""
+    return rank(peaks, x - abs(x) * 2e-14, False)
 
 
-def add_while_rising(ordered: Cells, x: float) -> None:
-    """Like `insert`, for a copy that is of no use once the range is out of order."""
-    if ordered[ASCENDS]:
-        insert(ordered, x)
+def add_peak(peaks: Cells, x: float) -> None:
+    rows = peaks[COUNT]
+    peaks[SORTED + rows] = max(peaks[SORTED + rows - 1] if rows else -BLANK, x if x < BLANK else -BLANK)
+    peaks[COUNT] = rows + 1
 
 
 def insert(ordered: Cells, x: float) -> None:

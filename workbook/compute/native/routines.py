@@ -8,19 +8,23 @@ import math
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from workbook.formulas.arrays import BLANK
+from workbook.formulas.arrays import BLANK, CODE_STEP
 from workbook.formulas.functions.maths import EXACT, floor_of_cell
 from workbook.formulas.values import NEAR
 
 Cells = Any
+Several = tuple[float, ...]
 Lazy = Callable[[], float]
 
 HUGE = 2.0**900
 """A number from here up might soon be taken for text."""
+SLOTS = 4096
+"""How many answers to one question can be kept."""
+_GOLDEN = (math.sqrt(5) - 1) / 2
 _UNDER_ONE = math.nextafter(1.0, 0.0)
 
 # The mailbox says where to go on and why the loop stopped. Then come the cells that a question is about.
-ROW, LANE, ROWS, LANES, WATCHING, REASON, SUBJECT, DETAILS = range(8)
+ROW, LANE, ROWS, LANES, WATCHING, REASON, SUBJECT, ANSWER, DETAILS = range(9)
 FINISHED, QUESTION, NUMBERS, TOO_LARGE = range(4)
 # A lane's state is one of these, its length once it has ended, and the last row's cells.
 GOING, ENDED, FAILED = range(3)
@@ -63,16 +67,29 @@ def shift(cells: Cells, start: float, count: float) -> None:
     """Move some packed cells one place on."""
 
 
-def ask(mail: Cells, answers: Cells, question: float, ticket: float, *details: float) -> float:
-    """An answer counts only for the row and lane whose ticket it bears."""
-    if answers[2 * question] == ticket:
-        return defined(answers[2 * question + 1])
-    answers[2 * question] = ticket
-    mail[REASON], mail[SUBJECT], place = QUESTION, question, DETAILS
+def ask(mail: Cells, answers: Cells, question: float, start: float, keys: Several, *details: float) -> float:
+    """The answer that is kept at `start`, if it has these keys after it. Otherwise the cell form puts it there."""
+    known, place = True, start
+    for key in keys:
+        place += 1
+        known &= answers[place] == key
+        answers[place] = key
+    if known:
+        return defined(answers[start])
+    mail[REASON], mail[SUBJECT], mail[ANSWER], place = QUESTION, question, start, DETAILS
     for detail in details:
         mail[place] = detail
         place += 1
     raise Pause
+
+
+def recall(mail: Cells, answers: Cells, question: float, start: float, *details: float) -> float:
+    """`ask`, where the answer depends on the details alone. It is kept in one of many slots, by their hash."""
+    mixed = 0.0
+    for detail in details:
+        mixed = mixed * 89.5 + (detail / CODE_STEP if detail >= BLANK else detail) * _GOLDEN
+        mixed -= math.floor(mixed)
+    return ask(mail, answers, question, start + math.floor(mixed * (SLOTS - 1)) * (len(details) + 1), details, *details)
 
 
 def draw(mail: Cells, stream: float, cells: Cells, beyond: Cells, place: float) -> float:
@@ -130,6 +147,12 @@ def number(x: float) -> float:
     return x
 
 
+def surely_number(x: float) -> float:
+    if x >= BLANK:
+        raise Unsure
+    return x
+
+
 def modest(x: float) -> float:
     if not abs(x) < HUGE:
         raise Overflow
@@ -183,10 +206,6 @@ def odd(x: float) -> bool:
     return math.trunc(x) != 2 * math.trunc(x / 2)
 
 
-def sign(x: float) -> float:
-    return (x > 0) - (x < 0)
-
-
 def ten_to(digits: float) -> float:
     if abs(digits) > 22:
         raise Unsure
@@ -202,12 +221,6 @@ def rounded(x: float, digits: float, scale: float, nudge: float, direction: floa
         return x
     whole = floor_of_cell(direction * size + nudge)
     return math.copysign(whole / scale if digits >= 0 else whole * scale, x)
-
-
-def to_multiple(direction: float, x: float, step: float) -> float:
-    if step <= 0:
-        raise Failure
-    return finite(-direction * floor_of_cell(-direction * x / step) * step)
 
 
 def close(a: float, b: float) -> bool:

@@ -21,6 +21,7 @@ import numpy as np
 
 from workbook.compute.native import routines
 from workbook.compute.native.assembly import Assembly, Cells, literal
+from workbook.compute.native.tracing import Routine
 from workbook.compute.native.ufuncs import inner_loop
 
 _ARITHMETIC = {ast.Add: "fadd", ast.Sub: "fsub", ast.Mult: "fmul", ast.Div: "fdiv"}
@@ -42,6 +43,7 @@ class _Scope:
 
 @dataclass(frozen=True)
 class _Lambda:
+    parameters: list[str]
     body: ast.expr
     scope: _Scope
 
@@ -188,8 +190,8 @@ class _Translator:
                 return _known(getattr(of(owner), name))
             case ast.Tuple(items):
                 return tuple(map(of, items))
-            case ast.Lambda(_, body):
-                return _Lambda(body, scope)
+            case ast.Lambda(parameters, body):
+                return _Lambda([each.arg for each in parameters.args], body, scope)
             case ast.Subscript(cells, place):
                 return code.load(code.address(of(cells), of(place)))
             case ast.BinOp(a, sign, b) if type(sign) in _BOTH_TESTS:
@@ -225,7 +227,11 @@ class _Translator:
 
     def call(self, function: Any, arguments: list[Any]) -> Any:
         if isinstance(function, _Lambda):
-            return self.value(function.body, function.scope)
+            bound = function.scope.bound | dict(zip(function.parameters, arguments, strict=True))
+            return self.value(function.body, replace(function.scope, bound=bound))
+        if isinstance(function, Routine):
+            bound = dict(zip(function.parameters, arguments, strict=True))
+            return self.body(function.body, _Scope(function.names, bound))
         if function in self.primitives:
             return self.primitives[function](*arguments)
         if isinstance(function, np.ufunc) and (addresses := inner_loop(function)):

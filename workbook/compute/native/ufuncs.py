@@ -2,8 +2,11 @@
 
 import ctypes
 from functools import cache
+from itertools import product
 
 import numpy as np
+
+MOST_ARGUMENTS = 3
 
 _Loop = ctypes.CFUNCTYPE(None, *[ctypes.c_void_p] * 4)
 
@@ -23,7 +26,7 @@ class _Ufunc(ctypes.Structure):
 def inner_loop(ufunc: np.ufunc) -> tuple[int, int] | None:
     """The addresses of the loop over doubles and of its data. None unless it is seen to give the ufunc's numbers."""
     signature = "d" * ufunc.nin + "->d"
-    if not isinstance(ufunc, np.ufunc) or signature not in ufunc.types:
+    if ufunc.nin > MOST_ARGUMENTS or signature not in ufunc.types:
         return None
     raw, place = _Ufunc.from_address(id(ufunc)), ufunc.types.index(signature)
     if (raw.nin, raw.nout, raw.nargs, raw.ntypes) != (ufunc.nin, 1, ufunc.nargs, ufunc.ntypes) or not raw.functions:
@@ -33,12 +36,18 @@ def inner_loop(ufunc: np.ufunc) -> tuple[int, int] | None:
 
 
 def _agrees(ufunc: np.ufunc, loop: int, data: int) -> bool:
-    samples, numbers = np.linspace(0.003, 0.997, 64), np.zeros((ufunc.nargs, 16))
-    pointers, sizes = np.array([row.ctypes.data for row in numbers], np.uintp), np.array([1, 8, 8, 8], np.intp)
+    """It is tried on shares and on counts in each place, so that some lie within its domain."""
+    choices = np.concatenate([np.linspace(0.003, 0.997, 2 + 24 // ufunc.nin**2), [2.0, 7.0]])
+    numbers, sizes = np.zeros((ufunc.nargs, 16)), np.array([1, *[8] * ufunc.nargs], np.intp)
+    addresses, pointers = [row.ctypes.data for row in numbers], np.zeros(ufunc.nargs, np.uintp)
     arguments = pointers.ctypes.data, sizes.ctypes.data, sizes[1:].ctypes.data, data
-    for sample, expected in zip(samples, ufunc(*[samples] * ufunc.nin), strict=True):
-        numbers[:, 0] = sample
+    samples = np.array(list(product(choices, repeat=ufunc.nin)))
+    with np.errstate(all="ignore"):
+        expected = ufunc(*samples.T.copy())
+    defined = np.isfinite(expected)
+    for sample, value in zip(samples[defined], expected[defined], strict=True):
+        numbers[:-1, 0], pointers[:] = sample, addresses  # A loop may move its pointers on.
         _Loop(loop)(*arguments)
-        if numbers[-1, 0] != expected:
+        if numbers[-1, 0] != value:
             return False
-    return True
+    return bool(defined.any())

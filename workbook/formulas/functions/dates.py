@@ -8,6 +8,8 @@ from datetime import date
 from functools import partial
 from typing import Any
 
+import numpy as np
+
 from workbook.formulas.facts import between
 from workbook.formulas.functions.maths import floor_of_cell, round_cell
 from workbook.formulas.serials import LAST_DAY, SECONDS_A_DAY, date_of, days_in, leading_date, serial_of
@@ -164,6 +166,22 @@ def _spelled_moment(text: str, is_one: bool) -> float:
     return moment
 
 
+def _clock_part(name: str, seconds: int, count: int) -> None:
+    def of_many(time: Any) -> Any:
+        parts = np.floor(np.floor(time * SECONDS_A_DAY + 0.5) / seconds)
+        return parts - count * np.floor(parts / count)
+
+    topic.numeric(
+        f"{name}(time)",
+        f"From 0 to {count - 1}.",
+        of_many,
+        lambda time: (time >= 0) & (time < LAST_DAY + 1),
+        cell=lambda time: float(_day_and_second(time)[1] // seconds % count),
+        infer=lambda _: between(0, count - 1, whole=True, fallible=True),
+        elementwise=False,
+    )
+
+
 def _whole(signature: str, doc: str, cell: Callable[..., float], low: float, high: float) -> None:
     topic.define(signature, doc, cell=cell, infer=lambda *_: between(low, high, whole=True, fallible=True))
 
@@ -174,9 +192,9 @@ topic.define(
     cell=_time,
     infer=lambda *_: between(0, 1, fallible=True),
 )
-_whole("HOUR(time)", "From 0 to 23.", lambda time: float(_day_and_second(time)[1] // 3600), 0, 23)
-_whole("MINUTE(time)", "From 0 to 59.", lambda time: float(_day_and_second(time)[1] // 60 % 60), 0, 59)
-_whole("SECOND(time)", "From 0 to 59.", lambda time: float(_day_and_second(time)[1] % 60), 0, 59)
+_clock_part("HOUR", 3600, 24)
+_clock_part("MINUTE", 60, 60)
+_clock_part("SECOND", 1, 60)
 _whole("DATE(year, month, day)", "A date as a count of days. Months and days carry over.", _date, 0, LAST_DAY)
 _whole("YEAR(date)", "The year.", _part(0), 1900, 9999)
 _whole("MONTH(date)", "From 1 to 12.", _part(1), 1, 12)

@@ -35,10 +35,18 @@ def _forms(scipy_name: str) -> tuple[Callable[..., Array], Callable[..., Array]]
     """The density and the cumulative probability. The commonest skip scipy.stats, which is slow on one cell."""
     if scipy_name == "norm":
         return _normal_density, lambda x, mean=0.0, sd=1.0: special().ndtr((x - mean) / sd)
+    if scipy_name == "expon":
+        return lambda x, _, mean: np.exp(-(x / mean)) / mean, lambda x, _, mean: -special().expm1(-(x / mean))
     if scipy_name == "poisson":
         return _poisson_mass, special().pdtr
     distribution = getattr(_stats(), scipy_name)
     return getattr(distribution, "pmf", None) or distribution.pdf, distribution.cdf
+
+
+def _quantile(scipy_name: str, *arguments: Array) -> Array:
+    """One cell is known to be within the domain, and skips scipy's checks, which take thirty times as long."""
+    distribution, many = getattr(_stats(), scipy_name), any(isinstance(each, np.ndarray) for each in arguments)
+    return (distribution.ppf if many else distribution._ppf)(*arguments)
 
 
 def _add(
@@ -215,8 +223,8 @@ _family(
 _add(
     "BINOM.INV(trials, p, u)",
     "The smallest count whose cumulative probability reaches u.",
-    lambda n, p, u: _stats().binom.ppf(u, floor(n), p),
-    lambda n, p, u: _open(u),
+    lambda n, p, u: _quantile("binom", u, floor(n), p),
+    lambda n, p, u: _open(u) & (floor(n) >= 0) & (p >= 0) & (p <= 1),
     also="CRITBINOM",
     **_COUNTED,
 )
@@ -257,7 +265,7 @@ def _searched(count: Array) -> Array:
 topic.numeric(
     "POISSON.INV(u, mean)",
     f"A Poisson quantile, below {COUNTING_NUMBERS}. Excel has none, so the workbook counts the steps below u.",
-    lambda u, mean: _searched(_stats().poisson.ppf(u, mean)),
+    lambda u, mean: _searched(_quantile("poisson", u, mean)),
     lambda u, mean: _open(u) & (mean > 0),
     excel="SUMPRODUCT(1*(_xlfn.POISSON.DIST(counting_numbers,{1},TRUE)<{0}))",
     elementwise=False,
@@ -266,8 +274,8 @@ topic.numeric(
 topic.numeric(
     "NEGBINOM.INV(u, successes, p)",
     f"A negative binomial quantile, below {COUNTING_NUMBERS}, found in the same way.",
-    lambda u, r, p: _searched(_stats().nbinom.ppf(u, r, p)),
-    lambda u, r, p: _open(u) & _open(p),
+    lambda u, r, p: _searched(_quantile("nbinom", u, r, p)),
+    lambda u, r, p: _open(u) & _open(p) & (r > 0),
     excel="SUMPRODUCT(1*(_xlfn.BETA.DIST({2},{1},counting_numbers+1,TRUE)<{0}))",
     elementwise=False,
     **_COUNTED,

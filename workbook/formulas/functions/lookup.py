@@ -42,6 +42,8 @@ added.define(
 def _cell_at(cells: Range, place: float) -> Value:
     if not 1 <= place < len(cells) + 1:
         raise Fault("#REF!", f"it asks for cell {place:g} of {len(cells)}")
+    if (whole := int(place)) == place:
+        return cells[whole - 1]
     return cells[min(int(floor_of_cell(place)), len(cells)) - 1]
 
 

@@ -19,7 +19,8 @@ topic = Topic("Mathematics")
 EXACT = 2.0**53
 """Whole numbers from here up are no longer all floats."""
 _NUDGE = 2.0**-49
-_POWERS = np.array([float(10**exponent) for exponent in range(309)])
+_TENS = [float(10**exponent) for exponent in range(309)]
+_POWERS = np.array(_TENS)
 
 
 def special() -> Any:
@@ -35,7 +36,8 @@ def floor(x: Array) -> Array:
 
 
 def floor_of_cell(x: float) -> float:
-    return float(math.floor(x + min(abs(x) * _NUDGE, 0.01)))
+    nudge = abs(x) * _NUDGE
+    return float(math.floor(x + (nudge if nudge < 0.01 else 0.01)))
 
 
 def _to_digits(whole: Callable[[Array], Array]) -> Callable[[Array, Array], Array]:
@@ -52,7 +54,7 @@ def _to_digits(whole: Callable[[Array], Array]) -> Callable[[Array, Array], Arra
 
 def round_cell(x: float, digits: float, nudge: float = 0.5, direction: int = 1) -> float:
     """To the nearest. With no nudge it goes towards zero, and in the other direction away from it."""
-    scale = float(10 ** min(int(abs(digits)), 308))
+    scale = _TENS[int(abs(digits))] if abs(digits) < len(_TENS) else _TENS[-1]
     size = abs(x) * scale if digits >= 0 else abs(x) / scale
     if size >= 1e15:
         return x

@@ -41,6 +41,11 @@ def _percentile(ascending: list[float], share: float) -> float:
     return ascending[below] + (place - below) * (ascending[min(below + 1, len(ascending) - 1)] - ascending[below])
 
 
+def _median(*pieces: Any) -> float:
+    alone = len(pieces) == 1 and isinstance(pieces[0], Range)
+    return _percentile(pieces[0].ascending() if alone else sorted(aggregates.numbers_in(*pieces)), 0.5)
+
+
 def _rank(x: float, cells: Range, upwards: float, sharing: float = 0.0) -> float:
     ascending = cells.ascending()
     below, up_to = bisect_right(ascending, math.nextafter(x, -math.inf)), bisect_right(ascending, x)
@@ -118,7 +123,7 @@ topic.define(
     "MEDIAN(numbers x)",
     "The middle number.",
     repeat=1,
-    cell=lambda *pieces: _percentile(sorted(aggregates.numbers_in(*pieces)), 0.5),
+    cell=_median,
 )
 topic.define(
     "PERCENTILE(range column, share)",
