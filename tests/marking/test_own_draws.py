@@ -3,6 +3,7 @@
 import pytest
 
 from tests.marking.own_sheets import cells, columns_of, doubts, laid_out, marked, put, table
+from tests.own_layouts import outcome
 from workbook.spec import loads
 from workbook.spreadsheet.book import Sheet
 
@@ -111,3 +112,8 @@ def test_cumulative_percentages_are_told_from_the_upper_bounds_that_they_equal()
     assignment = {"Minutes": [1, 2, 3, 4, 5, 6], "Cum": [10, 30, 60, 85, 95, 100], "To": [10, 30, 60, 85, 95, 0]}
     done = marked("grocery", table(assignment, table(columns_of("grocery")), left=14))
     assert (cells(done), done.mapping["service_table.to"]) == ([], "S!P2:P7")
+
+
+def test_an_unrelated_list_that_mostly_fits_the_picks_is_not_taken_for_their_numbers():
+    done = outcome("bearings", 131)
+    assert done.blamed == [] and "bearings.delay_rn" not in done.submission.mapping

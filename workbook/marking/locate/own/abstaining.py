@@ -7,6 +7,8 @@ from workbook.marking.locate.own.options import Option, counts_down
 
 _USED = 3.0
 """The merit that later columns must owe to a strip to show that the student went on from it."""
+_FOLLOWS_A_LIST = 0.85
+"""Many lists are tried for draws, at several offsets, and one of them may mostly agree by chance."""
 _CONVINCING, _CONVINCING_TOGETHER = 4.0, 10.0
 """The evidence of one column, and of all those of a table that is too short for any one to tell."""
 
@@ -83,7 +85,8 @@ def _is_the_draw(matcher: Matcher, key: str, option: Option, choice: Choice, nam
     if named or (own and own.share >= FEW_SLIPS) or not users:
         return named or owed >= _USED or bool(own and own.share >= FEW_SLIPS)
     fits = [fit for name in users if (fit := matcher.fits.of(name, choice))]
-    follow = sum(fit.agreeing for fit in fits) >= FEW_SLIPS * sum(fit.agreeing + fit.differing for fit in fits)
+    least = _FOLLOWS_A_LIST if option.apart else FEW_SLIPS
+    follow = sum(fit.agreeing for fit in fits) >= least * sum(fit.agreeing + fit.differing for fit in fits)
     return owed >= _USED and (follow or any(fit.looks_up for fit in fits))
 
 

@@ -39,6 +39,8 @@ class Option:
     """The texts that the column can hold, in small letters."""
     partial: bool = False
     """True if it counts only in the rows where the column's `when` holds, as one service time for two servers does."""
+    apart: bool = False
+    """True if it stands in another table."""
 
     @cached_property
     def plain(self) -> Range:

@@ -143,7 +143,7 @@ class TableSearch:
         for key in lacking:
             usable = [each for each in strips[: _MOST_STRIPS_APART * 3] if key in fits.drawn or each.column in read]
             options[key] = [
-                replace(n, likeness=0.0)
+                replace(n, likeness=0.0, apart=True)
                 for n in options_for(self.model, self.model.columns[key], usable, fits.key, False)
             ]
         if not any(options[key] for key in lacking):
