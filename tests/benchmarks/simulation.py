@@ -2,7 +2,8 @@
 
 Times are CPU time, the best of some tries, with the numbers drawn and the tables made into DataFrames. SimPy draws from
 `random`; it is timed on a sample and scaled up. "First" is one try that compiles its loops, with llvmlite loaded.
-With the argument `templates`, every template that can run long is timed instead, at two sizes.
+With the argument `templates`, every template that can run long is timed instead, at two sizes. `spellings` does that
+for models as other people might write them. Further words choose among the names.
 """
 
 import math
@@ -18,12 +19,13 @@ import numpy as np
 
 import workbook
 from tests.benchmarks import simpy_peers
-from tests.long_runs import INVENTORY, QUEUE, long_templates
+from tests.long_runs import INVENTORY, QUEUE, SPELLINGS, long_templates, spelled
 from workbook.compute import engine, generator
 from workbook.compute.native.machine import compiler
 from workbook.spec import loads
 
 ROWS = 1_000_000
+SIZES = (20_000, 200_000)
 
 
 def best(work, tries):
@@ -91,64 +93,63 @@ def races():
 def against_simpy(words):
     print(f"Loading llvmlite: {best(compiler, 1)[0]:.2f} s" if "llvmlite" not in sys.modules else "")
     mean("mm1", "average_wait", 2)  # So that no race pays for an import.
-    print(f"{'':52}{'SimPy':>8}{'first':>16}{'compiled':>16}{'plain':>16}  results")
+    print(f"{'':52}{'SimPy':>8}{'first':>17}{'compiled':>17}{'plain':>17}  results")
     for name, ours, peer, samples in races():
         if words and not any(word in name for word in words):
             continue
-        first, rounds = (
-            best(ours, 1)[0],
-            [(best(ours, 1), best(peer, 1)) for _ in range(5)],
-        )  # In turn, to share the noise.
+        first = best(ours, 1)[0]
+        rounds = [(best(ours, 1), best(peer, 1)) for _ in range(5)]  # In turn, to share the noise.
         (fast, answer), (sample, theirs) = map(min, zip(*rounds, strict=True))
-        seconds = [first, fast]
-        if "minutes" not in name:  # Those take long on a plain install; `templates` times them.
-            with plain_install():
-                plain, same = best(ours, 2)
-            assert same == answer
-            seconds.append(plain)
-        times = "".join(f"{each:8.3f} s{sample * samples / each:5.0f}x" for each in seconds).ljust(48)
+        with plain_install():
+            plain, same = best(ours, 2)
+        assert same == answer
+        seconds = [first, fast, plain]
+        times = "".join(f"{each:8.3f} s{sample * samples / each:6.1f}x" for each in seconds)
         print(f"{name:52}{sample * samples:6.1f} s{times}  {answer:.3f} and {theirs:.3f}", flush=True)
         if "10,000" in name:
             print(f"  {fast / best(drawing, 5)[0]:.1f} times the cost of drawing the times alone")
 
 
-def cost_a_row(model, options):
-    """The rows of the longest table, then nanoseconds and peak bytes for each."""
+def longest_table(model, options):
+    return max(map(len, workbook.run(model, seed=1, **options).tables.values()))
 
-    def work():
-        return max(map(len, workbook.run(model, seed=1, **options).tables.values()))
 
-    seconds, rows = best(work, 2)
+def nanoseconds_a_row(model, options):
+    seconds, rows = best(partial(longest_table, model, options), 2)
+    return seconds / rows * 1e9
+
+
+def bytes_a_row(model, options):
     tracemalloc.start()
-    work()
+    rows = longest_table(model, options)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    return rows, seconds / rows * 1e9, peak / rows
+    return peak / rows
 
 
-def templates(words):
+def row_by_row(models, words):
+    """`models` gives each one's name, itself, and the options for so many rows."""
+    customer = best(partial(simpy_peers.queue, random.Random(1), 20_000), 5)[0] / 20_000 * 1e9
+    print(f"SimPy's M/M/1 takes {customer:.0f} ns for a customer. For a row:")
+    headers = [f"{what}, {rows:,}" for what in ("ns", "bytes", "plain ns") for rows in SIZES]
+    print(f"{'':32}" + "".join(f"{each:>19}" for each in headers))
     costs = {}
-    for name, model, options in long_templates():
-        if not words or name in words:
+    for name, model, options in models:
+        if not words or any(word in name for word in words):
             with patch.object(engine, "WORTH_COMPILING", 0):
-                small, large = (cost_a_row(model, options(rows)) for rows in (10_000, 100_000))
+                row = [cost(model, options(rows)) for cost in (nanoseconds_a_row, bytes_a_row) for rows in SIZES]
             with plain_install():
-                plain = (
-                    best(partial(lambda *a, **k: workbook.run(*a, **k).tables, model, seed=1, **options(10_000)), 1)[0]
-                    / small[0]
-                    * 1e9
-                )
-            costs[name] = large[1], large[2], plain
-            sizes = "".join(f"{rows:9,} rows{ns:7.0f} ns{size:6.0f} B" for rows, ns, size in (small, large))
-            print(f"{name:26}{sizes}   plain{plain:7.0f} ns", flush=True)
-    for place, what in enumerate(("ns a row", "bytes a row", "ns a row on a plain install")):
-        column = {name: cost[place] for name, cost in costs.items()}
-        worst = max(column, key=column.get)
-        print(f"{what}: median {statistics.median(column.values()):.0f}, worst {column[worst]:.0f} ({worst})")
+                costs[name] = row + [nanoseconds_a_row(model, options(rows)) for rows in SIZES]
+            print(f"{name:32}" + "".join(f"{each:19.0f}" for each in costs[name]), flush=True)
+    for title, summary in (("median", statistics.median), ("worst", max)):
+        print(f"{title:32}" + "".join(f"{summary(each):19.0f}" for each in zip(*costs.values(), strict=True)))
 
 
 if __name__ == "__main__":
     if sys.argv[1:2] == ["templates"]:
-        templates(sys.argv[2:])
+        row_by_row(long_templates(), sys.argv[2:])
+    elif sys.argv[1:2] == ["spellings"]:
+        models = ((name, spelled(columns), lambda rows: {"rows": rows}) for name, columns in SPELLINGS.items())
+        row_by_row(models, sys.argv[2:])
     else:
         against_simpy(sys.argv[1:])

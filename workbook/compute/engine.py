@@ -11,7 +11,7 @@ from workbook.compute.frame import Frame
 from workbook.compute.memory import IN_ARRAY, LONG_COLUMN
 from workbook.compute.native.machine import compiler
 from workbook.compute.plan import Plan, with_followers
-from workbook.formulas.arrays import NeedsCells
+from workbook.formulas.arrays import LONGEST_SEARCH, NeedsCells
 from workbook.formulas.values import Fault, text
 from workbook.spec.problems import refusal
 from workbook.spec.schedule import Step
@@ -101,8 +101,7 @@ def _as_column(frame: Frame, step: Step, plan: Plan) -> None:
 
 def _in_loop(frame: Frame, step: Step, plan: Plan) -> None:
     program, width = frame.program, frame.width(step.first[0])
-    size = program.size(step)
-    a_row = size * (_IN_ARRAYS + _AN_ARRAY / width if width > FEW_LANES and program.has_kernels(step) else _IN_CELLS)
+    size, a_row = program.size(step), _cost_of_a_row(frame, step)
     if not _repays(frame, step, a_row * width, WORTH_COMPILING * (1 + size / _NODES_AS_COSTLY)):
         raise NeedsCells
     if program.loop(step, set()).left_to_cells > size / 2 or compiler() is None:
@@ -113,6 +112,16 @@ def _in_loop(frame: Frame, step: Step, plan: Plan) -> None:
     compute_in_loop(frame, joined, loop, a_row / _A_QUESTION)
     frame.done.update(followers)
     plan.wanted -= set(joined.rest) - wanted
+
+
+def _cost_of_a_row(frame: Frame, step: Step) -> float:
+    """For one lane, in the form that would be used in place of the loop."""
+    program, width, rows = frame.program, frame.width(step.first[0]), frame.rows(str(step.table))
+    if width > FEW_LANES and program.has_kernels(step):
+        searched = rows * program.kernels(step)[1].searches
+        if searched <= LONGEST_SEARCH:
+            return program.size(step) * (_IN_ARRAYS + _AN_ARRAY / width) + searched * _IN_ARRAYS
+    return program.size(step) * _IN_CELLS
 
 
 def _repays(frame: Frame, step: Step, a_row: float, compiling: float) -> bool:
