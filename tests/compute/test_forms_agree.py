@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 import pytest
+from scipy import stats
 
 from tests.long_runs import QUEUE, outcome
 from tests.random_models import random_model
@@ -58,3 +59,25 @@ tables:
 """)
     keys = [None if row % 7 == 0 else row * 37 % 400 for row in range(1, 901)]
     assert run(model).cells("t.place") == [keys.index(row) + 1 if row in keys else 0 for row in range(1, 901)]
+
+
+@pytest.mark.parametrize("lanes", [1, 3])
+def test_a_histogram_and_a_correlation_of_a_long_run_equal_numpys(lanes):
+    model = loads("""
+streams: {a: , b: }
+tables:
+  t:
+    rows: 6000
+    columns: {u: {draw: a}, v: {when: u > 0.1, draw: b}, k: "POISSON.INV(u, 3.5)", n: "BINOM.INV(40, 0.3, u)"}
+  classes:
+    rows: 9
+    columns: {count: "COUNTIF(t.k, ROW() - 1)", mean: "AVERAGEIFS(t.v, t.k, ROW())"}
+results: {slope: "SLOPE(t.v, t.k)"}
+""")
+    keys = ["t.u", "t.v", "t.k", "t.n", "classes.count", "classes.mean"]
+    batch = simulate(model, Variant(2), range(lanes), columns=keys)
+    u, v, k, n, counts, means = (batch.columns[key][:, -1] for key in keys)
+    assert (k == stats.poisson.ppf(u, 3.5)).all() and (n == stats.binom.ppf(u, 40, 0.3)).all()
+    assert counts.tolist() == np.bincount(k.astype(int))[:9].tolist()
+    assert means == pytest.approx([np.nanmean(v[k == each]) for each in range(1, 10)])
+    assert batch.results["slope"][-1] == pytest.approx(np.polyfit(k[u > 0.1], v[u > 0.1], 1)[0])

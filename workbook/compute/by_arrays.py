@@ -9,7 +9,7 @@ import numpy as np
 from workbook.compute.array_code import Kernel
 from workbook.compute.frame import Frame
 from workbook.compute.supply import supply_of
-from workbook.formulas.arrays import LONGEST_SEARCH, SLAB, Array, NeedsCells, Stack
+from workbook.formulas.arrays import SLAB, Array, NeedsCells, Stack
 from workbook.formulas.tree import Node
 from workbook.spec.schedule import Step
 
@@ -62,7 +62,6 @@ def compute_column(frame: Frame, step: Step, scan: tuple[np.ufunc, Kernel] | Non
     """A column that does not need its own earlier rows, or that only accumulates them."""
     key, (top, later) = step.first[0], frame.program.kernels(step)
     cells = frame.memory.empty(frame.rows(str(step.table)), frame.width(key))
-    _refuse_long_searches(frame, (top, later))
     total = fill(frame, top, cells, 0, 1) + fill(frame, scan[1] if scan else later, cells, 1, len(cells))
     if scan and cells.shape[1] < 64:
         scan[0].accumulate(cells, axis=0, out=cells)
@@ -77,21 +76,12 @@ def compute_column(frame: Frame, step: Step, scan: tuple[np.ufunc, Kernel] | Non
         )
 
 
-def _refuse_long_searches(frame: Frame, kernels: tuple[Kernel, ...]) -> None:
-    columns = (
-        node.value for kernel in kernels if kernel.searches for node in kernel.inputs if node.kind in ("whole", "above")
-    )
-    if any(frame.rows(frame.model.columns[key].table) > LONGEST_SEARCH for key in columns):
-        raise NeedsCells
-
-
 class Recurrence:
     """Columns that need their own earlier rows, for many replications at once."""
 
     def __init__(self, frame: Frame, step: Step, wanted: set[str]) -> None:
         self.frame, self.step, self.table = frame, step, str(step.table)
         self.top, self.later = frame.program.kernels(step)
-        _refuse_long_searches(frame, (self.top, self.later))
         self.width, self.rows = frame.width(step.first[0]), frame.rows(self.table)
         self.until = step.rest.index(step.until) if step.until else None
         wanted = wanted | {node.value for node in self.later.inputs if node.kind == "above"}

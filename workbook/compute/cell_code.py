@@ -62,7 +62,7 @@ class CellCode(Code):
             case "row":
                 return "row"
             case "group":
-                return f"Range(({''.join(self.expression(each) + ', ' for each in node.args)}))"
+                return f"Range({self.items(node)})"
             case "each":
                 return self.each(node.args[0])
             case "criterion":
@@ -73,6 +73,9 @@ class CellCode(Code):
                 return f"{self.input(Node('draw', node.stream))}({node.value[1]} * row + {node.value[2]})"
         return self.cell(node)
 
+    def items(self, group: Node) -> str:
+        return f"({''.join(self.expression(each) + ', ' for each in group.args)})"
+
     def each(self, node: Node) -> str:
         outer, self._elements = self._elements, {}
         body = self.expression(node)
@@ -82,9 +85,12 @@ class CellCode(Code):
     def call(self, node: Node) -> str:
         function = FUNCTIONS[node.value]
         if node.calls("MATCH") and node.args[1].kind == "group" and node.args[2] == constant(0):
-            items = [node.args[0], *node.args[1].args]
-            if all(self.knowledge.of(each, self.first).numeric for each in items):
-                return self.apply(match_among, [self.expression(each) for each in items])
+            wanted, items, _ = self.knowledge.arguments(node, self.first)
+            if wanted.numeric and not items.kinds & (Kind.TEXT | Kind.LOGICAL):
+                return self.apply(match_among, [self.expression(each) for each in (node.args[0], *node.args[1].args)])
+        if node.calls("INDEX") and node.args[0].kind == "group":  # A tuple serves, and is quicker to make.
+            place = self.converted("number", self.expression(node.args[1]), node.args[1])
+            return self.apply(FUNCTIONS["INDEX"].cell, [self.items(node.args[0]), place])
         codes = [
             self._elements.setdefault(each, f"e{len(self._elements)}")
             if each.kind in RANGES and function.elementwise

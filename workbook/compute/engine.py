@@ -20,6 +20,8 @@ FEW_CELLS = 300
 """Up to here, a plain loop beats the overhead of arrays."""
 FEW_LANES = 12
 """The same, for the replications of a recurrence."""
+_FEW_CLASSES = 60
+"""Up to here, a pass through a long column for each row beats making an index of it."""
 _A_LANE = 20
 """Beginning another replication costs a plain loop as much as this many cells."""
 WORTH_COMPILING = 50_000_000
@@ -81,11 +83,29 @@ def _only_in_array(frame: Frame, key: str) -> bool:
 def _forms(frame: Frame, step: Step) -> tuple[Callable[[Frame, Step, Plan], None], ...]:
     """The forms to try before cells, fastest first. Each raises NeedsCells if it does not suit."""
     table, width = frame.model.tables[str(step.table)], frame.width(step.first[0])
+    if _sums_up_another_table(frame, step):
+        return (_row_by_row,)
     if frame.rows(table.name) * width + _A_LANE * (width - 1) <= FEW_CELLS:
         return ()
     if not step.until:
         frame.make_room(table.name, IN_ARRAY * (width if width > 1 else len(step.rest)))
-    return _as_column, _in_loop, _row_by_row
+    if _searched(frame, step) > LONGEST_SEARCH:
+        return (_in_loop,)
+    return (_as_column, _in_loop) if width <= FEW_LANES else (_as_column, _in_loop, _row_by_row)
+
+
+def _searched(frame: Frame, step: Step) -> int:
+    """The rows of the longest column that arrays would read through for each row of the step."""
+    kernels = frame.program.kernels(step) if frame.program.has_kernels(step) else ()
+    keys = (x.value for each in kernels if each.searches for x in each.inputs if x.kind in ("whole", "above"))
+    return max((frame.rows(frame.model.columns[key].table) for key in keys), default=0)
+
+
+def _sums_up_another_table(frame: Frame, step: Step) -> bool:
+    """True for a step such as the frequencies of a histogram."""
+    needs = (frame.model.columns.get(need) for key in step.rest for need in frame.program.graph[key])
+    long = any(each and frame.rows(each.table) > LONGEST_SEARCH for each in needs)
+    return long and frame.rows(str(step.table)) <= _FEW_CLASSES and _searched(frame, step) > LONGEST_SEARCH
 
 
 def _as_column(frame: Frame, step: Step, plan: Plan) -> None:
@@ -116,11 +136,9 @@ def _in_loop(frame: Frame, step: Step, plan: Plan) -> None:
 
 def _cost_of_a_row(frame: Frame, step: Step) -> float:
     """For one lane, in the form that would be used in place of the loop."""
-    program, width, rows = frame.program, frame.width(step.first[0]), frame.rows(str(step.table))
-    if width > FEW_LANES and program.has_kernels(step):
-        searched = rows * program.kernels(step)[1].searches
-        if searched <= LONGEST_SEARCH:
-            return program.size(step) * (_IN_ARRAYS + _AN_ARRAY / width) + searched * _IN_ARRAYS
+    program, width = frame.program, frame.width(step.first[0])
+    if width > FEW_LANES and program.has_kernels(step) and (searched := _searched(frame, step)) <= LONGEST_SEARCH:
+        return program.size(step) * (_IN_ARRAYS + _AN_ARRAY / width) + searched * _IN_ARRAYS
     return program.size(step) * _IN_CELLS
 
 
@@ -134,8 +152,6 @@ def _repays(frame: Frame, step: Step, a_row: float, compiling: float) -> bool:
 
 
 def _row_by_row(frame: Frame, step: Step, plan: Plan) -> None:
-    if frame.width(step.first[0]) <= FEW_LANES:
-        raise NeedsCells
     by_arrays.Recurrence(frame, step, plan.wanted).run()
 
 

@@ -140,6 +140,8 @@ def text(value: Value) -> str:
         return value
     if isinstance(value, bool):
         return str(value).upper()
+    if abs(value) < 1e15 and value == int(value):
+        return str(int(value))
     written = f"{value + 0.0:.15G}"
     if "E" in written and 1e-9 <= abs(value) < 1:
         return f"{value:.{14 - math.floor(math.log10(abs(value)))}f}".rstrip("0")

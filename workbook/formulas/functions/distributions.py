@@ -15,6 +15,7 @@ topic = Topic("Distributions")
 
 COUNTING_NUMBERS = 500
 """Excel has no inverse for two families. The workbook searches a list of this many counting numbers instead."""
+_GRID = 512
 
 
 def _stats() -> Any:
@@ -43,10 +44,22 @@ def _forms(scipy_name: str) -> tuple[Callable[..., Array], Callable[..., Array]]
     return getattr(distribution, "pmf", None) or distribution.pdf, distribution.cdf
 
 
-def _quantile(scipy_name: str, *arguments: Array) -> Array:
-    """One cell is known to be within the domain, and skips scipy's checks, which take thirty times as long."""
-    distribution, many = getattr(_stats(), scipy_name), any(isinstance(each, np.ndarray) for each in arguments)
-    return (distribution.ppf if many else distribution._ppf)(*arguments)
+def _quantile(scipy_name: str, u: Array, *parameters: Array) -> Array:
+    """The count that u stands for.
+
+    One cell is known to be within the domain, and skips scipy's checks, which take thirty times as long. Of many
+    with the same parameters, most lie between two points of a grid that give the same count.
+    """
+    distribution = getattr(_stats(), scipy_name)
+    if not isinstance(u, np.ndarray):
+        return distribution._ppf(u, *parameters)
+    if u.size < 4 * _GRID or any(np.ndim(each) for each in parameters):
+        return distribution.ppf(u, *parameters)
+    steps = distribution.ppf(np.arange(_GRID + 1) / _GRID, *parameters)
+    counts = np.where(steps[:-1] == steps[1:], steps[1:], np.nan).take((u * _GRID).astype(np.intp), mode="clip")
+    unsure = np.isnan(counts)
+    counts[unsure] = distribution.ppf(u[unsure], *parameters)
+    return counts
 
 
 def _add(

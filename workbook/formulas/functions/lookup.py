@@ -3,6 +3,7 @@
 import math
 from bisect import bisect_right
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -64,16 +65,16 @@ def _match(wanted: Value, cells: Range, kind: float = 1.0) -> float:
     return place + 1.0
 
 
-def match_among(wanted: float, *items: float) -> float:
-    """An exact MATCH among a few numbers, which do not repay an index."""
+def match_among(wanted: float, *items: Any) -> float:
+    """An exact MATCH of a number among a few numbers and blanks, which do not repay an index."""
     place, slack = 1.0, abs(wanted) * 2e-14
     for item in items:
         if item == wanted:
             return place
-        if -slack <= item - wanted <= slack:
-            break
+        if item != "" and -slack <= item - wanted <= slack:
+            return _match(wanted, Range(items), 0.0)
         place += 1.0
-    return _match(wanted, Range(items), 0.0)
+    raise not_found(wanted)
 
 
 def _looked_up(wanted: Value, keys: Range, values: Range) -> Value:

@@ -124,7 +124,7 @@ for _name, _topic in (("^", topic), ("POWER", Topic("Mathematics"))):
 topic.define(
     "&(text a, text b)",
     "Joins text.",
-    cell=lambda a, b: values.within_a_cell(a + b),
+    cell=lambda a, b: a + b if len(a) + len(b) <= values.LONGEST_TEXT else values.within_a_cell(a + b),
     infer=lambda a, b: ANY_TEXT,
     elementwise=True,
 )

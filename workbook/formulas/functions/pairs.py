@@ -2,17 +2,17 @@
 
 import math
 from collections.abc import Callable
-from functools import reduce
+from functools import partial, reduce
 from typing import Any
 
 import numpy as np
 
-from workbook.formulas.arrays import Array, NeedsCells, Stack
+from workbook.formulas.arrays import BLANK, Array, NeedsCells, Stack, total
 from workbook.formulas.facts import between, union
-from workbook.formulas.functions.aggregates import NUMBERS_A_STEP, mean_of, sum_of, topic
+from workbook.formulas.functions.aggregates import NUMBERS_A_STEP, cancelled, sum_of, topic
 from workbook.formulas.functions.grids import aligned
 from workbook.formulas.ranges import Range, same_size
-from workbook.formulas.values import NEAR
+from workbook.formulas.values import NEAR, Fault, attempt
 from workbook.formulas.work import spend
 
 
@@ -23,18 +23,35 @@ def pairs_in(first: Range, second: Range) -> list[tuple[float, float]]:
     return [pair for pair in zip(first, second, strict=True) if type(pair[0]) is type(pair[1]) is float]
 
 
+def _centred(numbers: Array) -> tuple[float, Array]:
+    """The mean, and the distances from it."""
+    if not len(numbers):
+        raise Fault("#DIV/0!", "no row has a number in both columns")
+    mean = cancelled(float(total(numbers)), numbers.min()) / len(numbers)
+    gaps = numbers - mean
+    return mean, gaps * (np.abs(gaps) > abs(mean) * NEAR)
+
+
 def _paired(signature: str, doc: str, compute: Callable[..., float], **fields: Any) -> None:
     """Add a summary of the rows where both columns hold numbers, from their means and sums of products."""
 
-    def cell(*arguments: Any) -> float:
-        pairs = pairs_in(*arguments[-2:])
-        mean_y, mean_x = mean_of([y for y, _ in pairs]), mean_of([x for _, x in pairs])
-        y, x = (np.array(pairs) - (mean_y, mean_x)).T
-        y, x = y * (np.abs(y) > abs(mean_y) * NEAR), x * (np.abs(x) > abs(mean_x) * NEAR)
-        sums = {"xx": math.fsum(x * x), "xy": math.fsum(x * y), "yy": math.fsum(y * y)}
-        return compute(*arguments[:-2], n=len(pairs), mean_x=mean_x, mean_y=mean_y, **sums)
+    def of_numbers(y: Array, x: Array, *others: float) -> float:
+        (mean_y, y), (mean_x, x) = _centred(y), _centred(x)
+        sums = {name: math.fsum(terms.data) for name, terms in (("xx", x * x), ("xy", x * y), ("yy", y * y))}
+        return compute(*others, n=len(x), mean_x=mean_x, mean_y=mean_y, **sums)
 
-    topic.define(signature, doc, cell=cell, **fields)
+    def cell(*arguments: Any) -> float:
+        return of_numbers(*np.array(pairs_in(*arguments[-2:])).reshape(-1, 2).T, *arguments[:-2])
+
+    def array(*stacks: Any) -> Array:
+        if len(stacks) > 2 or {(each.cells.ndim, len(each.cells)) for each in stacks} != {(2, len(stacks[0].cells))}:
+            raise NeedsCells
+        lanes = zip(*np.broadcast_arrays(*(each.cells.T for each in stacks)), strict=True)
+        pairs = ((y[both], x[both]) for y, x in lanes for both in [np.maximum(y, x) < BLANK])
+        found = [attempt(partial(of_numbers, *each)) for each in pairs]
+        return np.array([np.nan if isinstance(each, Fault) else each for each in found])
+
+    topic.define(signature, doc, cell=cell, array=array, **fields)
 
 
 _paired("CORREL(range a, range b)", "The correlation.", lambda xx, xy, yy, **_: xy / math.sqrt(xx * yy), also="PEARSON")
