@@ -21,6 +21,8 @@ from workbook.spec.schedule import Step
 _CELLS_A_CALL = 2**18
 """The loop returns this often, so that Ctrl-C is heard."""
 _FREE_QUESTIONS = 500
+_NODES_A_QUESTION = 40
+"""Computing a call of this size takes the cell form as long as being asked."""
 
 
 def compute_in_loop(frame: Frame, step: Step, loop: Loop, affordable: float) -> None:
@@ -120,7 +122,7 @@ class _Passage:
         mail: Any = self.mail.data  # A memoryview is quicker to index.
         state = self.state[:, 0]
         run, address, noted = self.loop.run, self.descriptions.ctypes.data, doubts.get()
-        answerer, asked = Answerer(self.frame, self.loop.questions, self.columns), 0
+        answerer, asked = Answerer(self.frame, self.loop.questions, self.columns), 0.0
         free = _FREE_QUESTIONS + min(self.rows * self.width // 100, routines.SLOTS)  # Kept answers repay theirs.
         mail[routines.LANES] = self.width
         for start in range(0, self.rows, height := max(1, _CELLS_A_CALL // self.width)):
@@ -134,8 +136,10 @@ class _Passage:
                 if mail[REASON] == routines.NUMBERS:
                     self.draw_more(self.loop.inputs[subject].value, int(mail[DETAILS]))
                     continue
-                asked += 1
-                if mail[REASON] == routines.TOO_LARGE or asked > free + affordable * mail[ROW] * self.width:
+                if mail[REASON] == routines.TOO_LARGE:
+                    raise NeedsCells
+                asked += 1 + self.loop.questions[subject].call.size / _NODES_A_QUESTION
+                if asked > free + affordable * mail[ROW] * self.width:
                     raise NeedsCells
                 self.answers[int(mail[routines.ANSWER])] = answerer.answer(
                     subject, int(mail[ROW]), int(mail[LANE]), mail[DETAILS:]

@@ -85,9 +85,7 @@ class CellCode(Code):
     def call(self, node: Node) -> str:
         function = FUNCTIONS[node.value]
         if node.calls("MATCH") and node.args[1].kind == "group" and node.args[2] == constant(0):
-            wanted, items, _ = self.knowledge.arguments(node, self.first)
-            if wanted.numeric and not items.kinds & (Kind.TEXT | Kind.LOGICAL):
-                return self.apply(match_among, [self.expression(each) for each in (node.args[0], *node.args[1].args)])
+            return self.apply(match_among, [self.expression(each) for each in (node.args[0], *node.args[1].args)])
         if node.calls("INDEX") and node.args[0].kind == "group":  # A tuple serves, and is quicker to make.
             place = self.converted("number", self.expression(node.args[1]), node.args[1])
             return self.apply(FUNCTIONS["INDEX"].cell, [self.items(node.args[0]), place])

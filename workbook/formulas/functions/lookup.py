@@ -3,7 +3,6 @@
 import math
 from bisect import bisect_right
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -65,16 +64,19 @@ def _match(wanted: Value, cells: Range, kind: float = 1.0) -> float:
     return place + 1.0
 
 
-def match_among(wanted: float, *items: Any) -> float:
-    """An exact MATCH of a number among a few numbers and blanks, which do not repay an index."""
-    place, slack = 1.0, abs(wanted) * 2e-14
-    for item in items:
-        if item == wanted:
-            return place
-        if item != "" and -slack <= item - wanted <= slack:
-            return _match(wanted, Range(items), 0.0)
-        place += 1.0
-    raise not_found(wanted)
+def match_among(wanted: Value, *items: Value) -> float:
+    """An exact MATCH among a few cells. For a number that nearly ties with none, they do not repay an index."""
+    if type(wanted) is float:
+        place, slack = 1.0, abs(wanted) * 2e-14
+        for item in items:
+            if type(item) is float and -slack <= item - wanted <= slack:
+                if item == wanted:
+                    return place
+                break
+            place += 1.0
+        else:
+            raise not_found(wanted)
+    return _match(wanted, Range(items), 0.0)
 
 
 def _looked_up(wanted: Value, keys: Range, values: Range) -> Value:
