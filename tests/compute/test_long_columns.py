@@ -13,6 +13,7 @@ from workbook.spec import loads
 
 def in_blocks_of(rows, monkeypatch):
     monkeypatch.setattr(engine, "WORTH_COMPILING", math.inf)
+    monkeypatch.setattr(spooling, "BLOCK", rows)
     for module in (memory, spooling, by_cells, engine):
         monkeypatch.setattr(module, "LONG_COLUMN", rows)
 

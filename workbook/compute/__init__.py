@@ -1,7 +1,7 @@
 """From a Model to numbers.
 
-A model is compiled into steps. Each step is generated as Python in two forms: one that goes cell by cell, and
-one on arrays of rows and replications. They give the same bits, so the engine picks whichever is faster.
+A model is compiled into steps, and `engine.py` carries out each in the fastest form that suits it: cell by cell, on
+whole columns, in a compiled loop, or a row of many replications at a time. All give the same bits.
 """
 
 from workbook.compute.batch import Batch, chunk_size, simulate

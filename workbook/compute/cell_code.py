@@ -16,6 +16,7 @@ from workbook.formulas.tree import CONSTANTS, RANGES, Node, constant
 from workbook.spec.knowledge import Knowledge
 from workbook.spec.schedule import Step
 
+_FEW_ITEMS = 8
 _DEEPEST_NAMED = 10
 """Naming arguments takes more brackets, and Python allows only so many."""
 
@@ -85,7 +86,7 @@ class CellCode(Code):
     def call(self, node: Node) -> str:
         function = FUNCTIONS[node.value]
         if node.calls("MATCH") and node.args[1].kind == "group" and node.args[2] == constant(0):
-            return self.apply(match_among, [self.expression(each) for each in (node.args[0], *node.args[1].args)])
+            return self.match(node.args[0], node.args[1])
         if node.calls("INDEX") and node.args[0].kind == "group":  # A tuple serves, and is quicker to make.
             place = self.converted("number", self.expression(node.args[1]), node.args[1])
             return self.apply(FUNCTIONS["INDEX"].cell, [self.items(node.args[0]), place])
@@ -104,11 +105,23 @@ class CellCode(Code):
             codes = [f"lambda: {code}" if kind == "lazy" else code for kind, code in zip(kinds, codes, strict=True)]
         return self.named_first(form, codes) if _repeated(form, codes) else self.apply(form, codes)
 
+    def match(self, wanted: Node, group: Node) -> str:
+        """An exact MATCH among cells side by side. The first that is near the number wanted is usually that number."""
+        codes = [self.expression(each) for each in (wanted, *group.args)]
+        numeric = all(self.knowledge.of(each, self.first).numeric for each in (wanted, group))
+        if not numeric or len(codes) > _FEW_ITEMS or max(wanted.depth, group.depth) > _DEEPEST_NAMED:
+            return self.apply(match_among, codes)
+        form = general = self.apply(match_among, [f"{{{n}}}" for n in range(len(codes))])
+        for n in reversed(range(1, len(codes))):
+            far = f"abs({{{n}}} - {{0}}) > abs({{0}}) * 2e-14"
+            form = f"({n}.0 if {{{n}}} == {{0}} else {form} if {far} else {general})"
+        return self.named_first(form, codes)
+
     def named_first(self, form: str, codes: list[str]) -> str:
         """Compute the arguments once and in order, for a pattern that repeats them."""
         names = [f"t{next(self._temporaries)}" if "(" in code else code for code in codes]
         tests = [f"({name} := {code}) is None" for name, code in zip(names, codes, strict=True) if name != code]
-        return f"(None if {' or '.join(tests)} else {form.format(*names)})"
+        return f"(None if {' or '.join(tests)} else {form.format(*names)})" if tests else form.format(*names)
 
     def converted(self, kind: str, code: str, node: Node) -> str:
         facts: Facts = self.knowledge.of(node, self.first)

@@ -15,7 +15,7 @@ MOST_BYTES = 2_000_000_000
 IN_ARRAY, IN_LIST = 8, 40
 """The bytes of one cell."""
 LONG_COLUMN = 5000
-"""From this many rows, it pays to keep a column in an array alone, and to go through it in blocks of this height."""
+"""From this many rows, it pays to keep a column in an array alone."""
 
 _MOST_KEPT = 4_000_000
 """Cells that a thread keeps between chunks: 32 MB."""

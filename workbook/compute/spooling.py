@@ -12,7 +12,9 @@ from workbook.formulas.facts import Kind
 from workbook.formulas.values import Value
 from workbook.spec.schedule import Step
 
-_MOST_TEXTS = 1000
+BLOCK = 1000
+"""So many rows of cells stay in the processor's cache."""
+_MOST_TEXTS = 500
 """With more new texts than this in a block, codes save nothing."""
 
 
@@ -20,7 +22,7 @@ def cells_down(frame: Frame, key: str, lane: int) -> Iterator[Value]:
     rows = frame.rows(frame.model.columns[key].table, lane)
     if key in frame.lanes or rows <= LONG_COLUMN:
         return iter(frame.lane(key, lane))
-    blocks = (slice(top, top + LONG_COLUMN) for top in range(0, rows, LONG_COLUMN))
+    blocks = (slice(top, top + BLOCK) for top in range(0, rows, BLOCK))
     return chain.from_iterable(frame.part(key, block, lane % frame.width(key)) for block in blocks)
 
 
@@ -48,9 +50,9 @@ class Spool:
             fit, column = min(rows, room // (IN_ARRAY * len(keys))), frame.program.knowledge.column
             mixed = Kind.NUMBER | Kind.LOGICAL
             self.codes = {key: np.empty((fit, 1)) for key in keys if mixed not in column(key).kinds}
-        for top in range(LONG_COLUMN, rows, LONG_COLUMN):
+        for top in range(LONG_COLUMN, rows, BLOCK):
             self.take()
-            bottom = min(top + LONG_COLUMN, rows)
+            bottom = min(top + BLOCK, rows)
             a_row = sum(IN_ARRAY if key in self.codes else IN_LIST for key in keys)
             if a_row * (bottom if self.step.until else rows) > room:  # `until` may hold long before the cap.
                 raise frame.too_long(table)

@@ -62,7 +62,7 @@ class Vocabulary:
         if texts:
             known = {text: self.encode(text) for text in dict.fromkeys(texts)}
             cells = [known[cell] if type(cell) is str else cell for cell in cells]
-        codes = np.frombuffer(struct.pack(f"{len(cells)}d", *cells))  # Three times as fast as numpy's own ways.
+        codes = np.frombuffer(struct.Struct(f"{len(cells)}d").pack(*cells[:]))  # Far quicker than numpy's own ways.
         if np.count_nonzero(np.abs(codes) < BLANK) + len(texts) < len(cells):
             raise NeedsCells
         return codes
