@@ -12,6 +12,7 @@ import statistics
 import sys
 import time
 import tracemalloc
+from contextlib import contextmanager
 from functools import partial
 from unittest.mock import patch
 
@@ -21,7 +22,7 @@ import workbook
 from tests.benchmarks import simpy_peers
 from tests.long_runs import INVENTORY, QUEUE, SPELLINGS, long_templates, spelled
 from workbook.compute import engine, generator
-from workbook.compute.native.machine import compiler
+from workbook.compute.native import machine
 from workbook.spec import loads
 
 ROWS = 1_000_000
@@ -37,8 +38,10 @@ def best(work, tries):
     return min(times), outcome
 
 
+@contextmanager
 def plain_install():
-    return patch.object(engine, "WORTH_COMPILING", math.inf)
+    with patch.object(engine, "WORTH_COMPILING", math.inf), patch.object(machine, "is_installed", lambda: False):
+        yield
 
 
 def drawing():
@@ -91,7 +94,7 @@ def races():
 
 
 def against_simpy(words):
-    print(f"Loading llvmlite: {best(compiler, 1)[0]:.2f} s" if "llvmlite" not in sys.modules else "")
+    print(f"Loading llvmlite: {best(machine.compiler, 1)[0]:.2f} s" if "llvmlite" not in sys.modules else "")
     mean("mm1", "average_wait", 2)  # So that no race pays for an import.
     print(f"{'':52}{'SimPy':>8}{'first':>17}{'compiled':>17}{'plain':>17}  results")
     for name, ours, peer, samples in races():

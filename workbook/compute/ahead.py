@@ -44,9 +44,8 @@ def down_stream(frame: Frame, call: Node, numbers: Array, values: Growing) -> Ar
 
     def block(top: int, bottom: int) -> Array:
         try:
-            return code.compute(*(numbers[top:bottom] if x.kind == "cell" else steady(frame, x) for x in code.inputs))[
-                0
-            ]
+            given = (numbers[top:bottom] if each.kind == "cell" else steady(frame, each) for each in code.inputs)
+            return code.compute(*given)[0]
         except NeedsCells:
             return np.nan
 

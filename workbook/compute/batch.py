@@ -9,6 +9,7 @@ import numpy as np
 from workbook.compute.engine import execute
 from workbook.compute.frame import Frame
 from workbook.compute.generator import DEFAULT_SEED
+from workbook.compute.native import machine
 from workbook.compute.program import Program, tuned_program
 from workbook.compute.redrawing import redrawn
 from workbook.compute.variant import Setup, Variant, set_up
@@ -22,6 +23,8 @@ WORKING_CELLS = 30_000_000
 """The most cells of one chunk: 240 MB."""
 WIDEST = 2048
 _FEWEST_LANES = 48
+_CACHED_CELLS, _LANES_FOR_A_LOOP = 2_000_000, 250
+"""A compiled loop needs no great width, and is quicker on a chunk that stays in the processor's cache."""
 
 
 @dataclass(frozen=True)
@@ -62,6 +65,8 @@ def chunk_size(model: Model, variant: Variant) -> int:
         setup.sizes[step.table].rows * max(1, len(outside.intersection(step.first))) for step in steps if step.table
     )
     size = min(WIDEST, WORKING_CELLS // max(cells, 1))
+    if machine.is_installed():
+        size = min(size, max(_CACHED_CELLS // max(cells, 1), _LANES_FOR_A_LOOP))
     return size - size % 2 if size >= _FEWEST_LANES else 1
 
 

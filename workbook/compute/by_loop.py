@@ -107,7 +107,8 @@ class _Passage:
         if node.kind == "ahead":
             return down_rows(frame, self.step, node.args[0]), None
         if node.kind == "mapped":
-            numbers, values = self.array(Node("draw", node.value))[0], self.mapped.setdefault(node, Growing(self.width))
+            numbers = self.array(Node("draw", node.value))[0]
+            values = self.mapped.setdefault(node, Growing(frame.memory, self.width))
             return down_stream(frame, node.args[0], numbers, values), None
         if node.kind == "beyond":
             supply = supply_of(frame, node.value)

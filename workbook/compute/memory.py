@@ -48,14 +48,16 @@ class Memory:
 class Growing:
     """Rows by lanes, to which rows can be added at a steady cost for each."""
 
-    def __init__(self, lanes: int) -> None:
+    def __init__(self, memory: Memory, lanes: int) -> None:
+        self._memory = memory
         self.cells = self._room = np.empty((0, lanes))
 
     def extend(self, rows: int, height: int, block: Callable[[int, int], Array]) -> None:
         """Grow to so many rows. `block` gives those from one index up to another, at most `height` at a time."""
         have = len(self.cells)
         if rows > len(self._room):
-            self._room = np.empty((max(rows, 4 * have), self._room.shape[1]))
+            shape = max(rows, 4 * have), self._room.shape[1]
+            self._room = np.empty(shape) if have else self._memory.empty(*shape)  # What is outgrown should be freed.
             self._room[:have] = self.cells
         for top in range(have, rows, height):
             self._room[top : min(top + height, rows)] = block(top, min(top + height, rows))

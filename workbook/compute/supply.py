@@ -76,7 +76,7 @@ class Seeded:
         seed = generator.DEFAULT_SEED if frame.setup.variant.seed is None else frame.setup.variant.seed
         self.starts = generator.starts(seed, stream.name, numbers // 2 if frame.antithetic else numbers)
         self.mirrored = numbers % 2 == 1 if frame.antithetic else None
-        self._drawn = Growing(len(numbers))
+        self._drawn = Growing(frame.memory, len(numbers))
 
     def _numbers(self, places: Array, lanes: slice) -> Array:
         stream, mirrored = self.stream, None if self.mirrored is None else self.mirrored[lanes]

@@ -128,7 +128,7 @@ class Assembly:
 
     def foresee(self, cells: Cells, place: str) -> None:
         if not cells.packed:
-            self.lines.append(f"call void @llvm.prefetch.p0(ptr {self.address(cells, place)}, i32 0, i32 2, i32 1)")
+            self.lines.append(f"call void @llvm.prefetch.p0(ptr {self.address(cells, place)}, i32 0, i32 3, i32 1)")
 
     def shift(self, cells: Cells, start: str, count: str) -> None:
         source, size = self.address(cells, start), self.let(f"mul i64 {self.whole(count)}, 8")

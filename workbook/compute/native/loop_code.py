@@ -13,6 +13,7 @@ from workbook.compute.native.search_code import SearchCode
 from workbook.compute.native.translating import translated
 from workbook.formulas.facts import Kind
 from workbook.formulas.functions import FUNCTIONS
+from workbook.formulas.functions.maths import EXACT
 from workbook.formulas.tree import BLANK, CONSTANTS, Node, over_ranges
 from workbook.spec.knowledge import Knowledge
 from workbook.spec.schedule import Step
@@ -114,6 +115,8 @@ class _LoopCode(SearchCode):
                 return "row"
             case "text":
                 return f"{self.input(node)}[0]" if node.value else "BLANK"
+            case "scalar" if (known := self.whole_constant(node.value)) is not None:
+                return f"({known!r})"
             case "scalar":
                 return f"{'defined' * (node.value in self.model.scalars)}({self.input(node)}[0])"
             case "cell":
@@ -126,6 +129,13 @@ class _LoopCode(SearchCode):
                 return self.input(node)
         numbers, beyond = self.input(drawn := Node("draw", node.stream)), self.input(Node("beyond", node.stream))
         return f"draw(mail, {list(self.inputs).index(drawn)}, {numbers}, {beyond}, {self.place(node)})"
+
+    def whole_constant(self, name: str) -> float | None:
+        """Such as 2^16. A parameter is none, so that one compiled loop can serve many of its values."""
+        result, facts = self.model.scalars.get(name), self.knowledge.scalar(name)
+        known = facts.numeric and facts.whole and not facts.fallible and -EXACT < facts.low == facts.high < EXACT
+        fixed = result and all(each.kind in ("call", "number") for each in result.formula.walk())
+        return float(facts.low) if known and fixed else None
 
     def place(self, draw: Node) -> str:
         return self.expression(draw.args[0]) if draw.kind == "draw" else f"{draw.value[1]} * row + {draw.value[2]}"

@@ -4,9 +4,16 @@ import ctypes
 import threading
 from collections.abc import Callable
 from functools import cache, lru_cache
+from importlib.util import find_spec
 from typing import Any
 
 _lock = threading.Lock()
+
+
+@cache
+def is_installed() -> bool:
+    """Found without loading it."""
+    return find_spec("llvmlite") is not None
 
 
 @cache
