@@ -66,6 +66,7 @@ SPELLINGS = {
     "stock: MAX(0, PREV(stock, 9) + PREV(ordered, 0, 2) - PICK(few, v))",
     "weather in words": 'sky: IF(LEFT(PREV(sky, "sun"), 1) = "s", IF(u < 0.8, "sun", "rain"), "sun")',
     "a chain by XLOOKUP": "state: XLOOKUP(PREV(state, 1), few.value, few.value, 1) + IF(u < 0.3, 0, 1)",
+    "holidays from a list": "cash: PREV(cash, 0) + IF(ISNA(MATCH(ROW(), {8, 16, 24}, 0)), u - v, 0)",
     "a walk between walls": "place: MEDIAN(0, PREV(place, 5) + u - v, 10)",
     "a price": "price: PREV(price, 100) * EXP(NORM.S.INV(u) / 1000)",
     "changing volatility": "change: NORM.INV(u, 0, SQRT(0.1 + 0.8 * PREV(change, 0) ^ 2))",

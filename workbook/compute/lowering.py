@@ -86,5 +86,6 @@ def _any_error(node: Node) -> Node:
     """Only cells tell one error from another. That is needless where #N/A is the only one that can come."""
     if not (node.calls("ISNA", "IFNA") and node.args[0].calls("MATCH")):
         return node
-    safe = all(each.kind in (*CONSTANTS, "cell", "prev", "row", "above", "whole") for each in node.args[0].args)
+    plain = (*CONSTANTS, "cell", "prev", "row", "above", "whole", "group")
+    safe = all(each.kind in plain for argument in node.args[0].args for each in argument.walk())
     return call(node.value.replace("NA", "ERROR"), *node.args) if safe else node

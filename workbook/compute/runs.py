@@ -127,7 +127,7 @@ class Run:
         """Draw one of the model's charts, or all of them."""
         from workbook.compute.plots import plot
 
-        return plot(self.model, self.cells, chart)
+        return plot(self.model, self.parameters, self.cells, chart)
 
     @property
     def cut_short(self) -> list[str]:
