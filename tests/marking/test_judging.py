@@ -179,3 +179,14 @@ def test_solutions_of_models_that_nobody_wrote_get_full_marks():
     for run in random_runs([16, 36, 39, 42]):
         done = mark(read(render(run, solution=True)), run, run.model.exercise, file="")
         assert (done.status, done.findings) == ("marked", []), run.model.name
+
+
+def test_a_right_count_is_not_blamed_for_blanks_that_stand_for_zeros(work):
+    model = loads("""
+streams: {d: {digits: 1, given: 4 8 2 7 6}}
+tables: {days: {rows: 5, columns: {digit: {draw: d}, odd: "MOD(digit, 2)"}}}
+results: {days_counted: COUNT(days.odd)}
+""")
+    done = work(model).fill("B", '=IF(MOD(A{0},2)=1,1,"")', range(5, 10), "Days").marked()
+    wrong = [(each.sheet, each.cell) for each in done.findings if each.kind == "wrong"]
+    assert wrong == [("Days", f"B{row}") for row in (5, 6, 7, 9)]

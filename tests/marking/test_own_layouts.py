@@ -307,3 +307,8 @@ def test_crossed_chains_of_columns_and_short_tables_are_made_out_without_headers
     done = outcome(name, seed)
     assert (done.blamed, done.missed) == ([], set())
     assert done.judged == sum(count for _, _, count in done.layout.worked.values())
+
+
+def test_a_running_count_and_another_columns_digits_are_not_taken_for_missing_random_numbers():
+    done = outcome("bank-teller", 203)
+    assert done.blamed == [] and done.judged > 100

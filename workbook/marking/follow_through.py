@@ -2,7 +2,7 @@
 earlier cells.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import Any
@@ -51,6 +51,11 @@ class Trial:
     def follows(self, spot: Spot) -> bool:
         """True if the cell has a verdict, and its rule gives no error on the student's own cells."""
         return spot in self.expected and not isinstance(self.expected[spot], Fault)
+
+    def blurs_a_blank(self, spots: Iterable[Spot]) -> bool:
+        """True if one of these has 0 for a blank, or a blank for 0."""
+        pairs = ((self.found[name][at], self.key.at((name, at))) for name, at in spots)
+        return any((x == 0 and right == "") or (right == 0 and x is not None and is_blank(x)) for x, right in pairs)
 
     def faulty(self) -> list[Spot]:
         return [spot for spot, verdict in self.verdicts.items() if verdict not in (Verdict.CARRIED, Verdict.ENDED)]

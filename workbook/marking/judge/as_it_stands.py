@@ -19,17 +19,12 @@ def fairest_trial(evidence: Evidence) -> tuple[Evidence, Trial]:
     A 0 for a blank is harmless until later cells count it. Then it is itself the mistake, if that costs less.
     """
     trial = _trial(evidence)
-    if not (trial.verdicts and any(_blurs_blank(evidence, spot) for spot in evidence.placement.asked_cells.values())):
+    if not (trial.verdicts and trial.blurs_a_blank(evidence.placement.asked_cells.values())):
         return evidence, trial
     strict = evidence.strict()
     other = _trial(strict)
     explained = trial.faulty() or trial.altered or evidence.altered
     return (evidence, trial) if explained and len(trial.faulty()) < len(other.faulty()) else (strict, other)
-
-
-def _blurs_blank(evidence: Evidence, spot: Spot) -> bool:
-    found, right = evidence.at(spot), evidence.key.at(spot)
-    return (found == 0 and right == "") or (right == 0 and found is not None and is_blank(found))
 
 
 def _trial(evidence: Evidence) -> Trial:

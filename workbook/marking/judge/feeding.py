@@ -44,7 +44,8 @@ def _drawn_afresh(evidence: Evidence, key: Key, spot: Spot) -> Any:
 
 def in_isolation(evidence: Evidence, trial: Trial, suspects: Iterable[Spot]) -> dict[Spot, Any]:
     """The same for the suspects of a trial. Nothing, if every other cell is right already."""
-    if len(trial.verdicts) == 1 and not (trial.altered or (trial.key is evidence.key and evidence.altered)):
+    lone = len(trial.verdicts) == 1 and not (trial.altered or (trial.key is evidence.key and evidence.altered))
+    if lone and not trial.blurs_a_blank(evidence.placement.asked_cells.values()):
         return {}
     spots = [spot for spot in suspects if not evidence.is_constant(spot) and spot not in evidence.uncertain]
     return fed_with(evidence, trial.key, spots)

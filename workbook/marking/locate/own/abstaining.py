@@ -82,12 +82,27 @@ def _is_the_draw(matcher: Matcher, key: str, option: Option, choice: Choice, nam
     if any(each.strip.reads is not None for each in users.values()) and option.strip.reads is not None:
         return any(option.strip.column in (each.strip.reads or ()) for each in users.values())
     own, owed = matcher.fits.of(key, choice), _owed(matcher, key, choice)
+    if not named and _looks_like_something_else(matcher, key, option) and _would_blame(matcher, key, choice):
+        return bool(own and own.share >= FEW_SLIPS)
     if named or (own and own.share >= FEW_SLIPS) or not users:
         return named or owed >= _USED or bool(own and own.share >= FEW_SLIPS)
     fits = [fit for name in users if (fit := matcher.fits.of(name, choice))]
     least = _FOLLOWS_A_LIST if option.apart else FEW_SLIPS
     follow = sum(fit.agreeing for fit in fits) >= least * sum(fit.agreeing + fit.differing for fit in fits)
     return owed >= _USED and (follow or any(fit.looks_up for fit in fits))
+
+
+def _looks_like_something_else(matcher: Matcher, key: str, option: Option) -> bool:
+    """True for numbers in order, and for those whose header names another draw."""
+    numbers, others = option.strip.numbers, (matcher.option_on(n, option) for n in matcher.fits.drawn - {key})
+    return (len(numbers) > 5 and numbers == sorted(numbers)) or any(each and each.likeness >= 0.9 for each in others)
+
+
+def _would_blame(matcher: Matcher, key: str, choice: Choice) -> bool:
+    """True if a column that stands on this one, directly or through some left out, does not follow throughout."""
+    fits = matcher.fits
+    resting = (n for n in choice if (sources := fits.sources(fits.reads[n], choice)) and key in dict(sources.chosen))
+    return any((fit := fits.of(name, choice)) and fit.differing for name in resting)
 
 
 def is_an_attempt(matcher: Matcher, choice: Choice) -> bool:
