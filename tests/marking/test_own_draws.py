@@ -78,6 +78,11 @@ def test_the_students_own_assignment_table_is_judged(bounds, blamed):
 def test_numbers_that_are_plainly_not_random_go_to_review(digits):
     columns = columns_of("grocery") | {"service_rn": digits}
     columns["service"] = [1 + sum(n > bound for bound in (10, 30, 60, 85, 95)) for n in digits]
+    for at, (arrival, service) in enumerate(zip(columns["arrival"], columns["service"], strict=True)):
+        free = columns["end"][at - 1] if at else 0
+        begin = columns["begin"][at] = max(arrival, free)
+        columns["wait"][at], columns["idle"][at] = begin - arrival, begin - free
+        columns["end"][at], columns["in_system"][at] = begin + service, begin + service - arrival
     assert any("plainly not random" in reason for reason in marked("grocery", table(columns)).reasons)
 
 

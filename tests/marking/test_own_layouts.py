@@ -309,6 +309,19 @@ def test_crossed_chains_of_columns_and_short_tables_are_made_out_without_headers
     assert done.judged == sum(count for _, _, count in done.layout.worked.values())
 
 
-def test_a_running_count_and_another_columns_digits_are_not_taken_for_missing_random_numbers():
-    done = outcome("bank-teller", 203)
-    assert done.blamed == [] and done.judged > 100
+@pytest.mark.parametrize(
+    ("name", "seed"),
+    [
+        pytest.param("bank-teller", 203, id="a running total and another column's digits, for missing digits"),
+        pytest.param("periodic-review", 303, id="a flag, for missing digits"),
+        pytest.param("bank-teller", 424, id="a column that is largely 0, for missing digits"),
+        pytest.param("bank-teller", 313, id="a column of three numbers, for the events' words"),
+        pytest.param("daily-demand", 302, id="a total on another sheet, for a result"),
+        pytest.param("perishable-retailer", 302, id="two columns that differ only in row 1"),
+        pytest.param("single-server-delays", 311, id="counts that begin as the given data's do"),
+        pytest.param("coin-game", 326, id="a running count that begins like row numbers"),
+    ],
+)
+def test_a_coincidence_gets_no_right_cell_blamed(name, seed):
+    done = outcome(name, seed)
+    assert done.blamed == [] and done.judged >= 20

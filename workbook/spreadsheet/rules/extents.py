@@ -107,6 +107,7 @@ def _with_last_rows(survey: Survey, lines: list[int], strips: list[int]) -> list
         goes_on = numbers[1] == (numbers[0] or 0) + 1 and len(kept) >= (
             min(2, len(full)) if counter else max(1, 0.8 * len(full))
         )
+        goes_on |= numbers[1] == numbers[0] and len(kept) == len(full) > 2  # It was a running count that began 1, 2, 3.
         if not goes_on or _is_summary(plane, [*lines[-500:], last + 1], strips):
             break
         lines.append(last + 1)

@@ -1,5 +1,7 @@
 """Abstaining before accusing. A column with cells that do not follow is kept only if it is surely that column."""
 
+from collections import Counter
+
 from workbook.marking.locate.headers import NAMED, measures_more
 from workbook.marking.locate.own.fits import FEW_SLIPS, Choice, Fit
 from workbook.marking.locate.own.matching import PERFECT, Matcher
@@ -83,7 +85,7 @@ def _is_the_draw(matcher: Matcher, key: str, option: Option, choice: Choice, nam
         return any(option.strip.column in (each.strip.reads or ()) for each in users.values())
     own, owed = matcher.fits.of(key, choice), _owed(matcher, key, choice)
     if not named and _looks_like_something_else(matcher, key, option) and _would_blame(matcher, key, choice):
-        return bool(own and own.share >= FEW_SLIPS)
+        return bool(own and own.has_few_slips)
     if named or (own and own.share >= FEW_SLIPS) or not users:
         return named or owed >= _USED or bool(own and own.share >= FEW_SLIPS)
     fits = [fit for name in users if (fit := matcher.fits.of(name, choice))]
@@ -93,9 +95,10 @@ def _is_the_draw(matcher: Matcher, key: str, option: Option, choice: Choice, nam
 
 
 def _looks_like_something_else(matcher: Matcher, key: str, option: Option) -> bool:
-    """True for numbers in order, and for those whose header names another draw."""
+    """True for numbers in order or largely the same, and for those whose header names another draw."""
     numbers, others = option.strip.numbers, (matcher.option_on(n, option) for n in matcher.fits.drawn - {key})
-    return (len(numbers) > 5 and numbers == sorted(numbers)) or any(each and each.likeness >= 0.9 for each in others)
+    orderly = len(numbers) > 5 and (numbers == sorted(numbers) or 5 * max(Counter(numbers).values()) > 2 * len(numbers))
+    return orderly or any(each and each.likeness >= 0.9 for each in others)
 
 
 def _would_blame(matcher: Matcher, key: str, choice: Choice) -> bool:

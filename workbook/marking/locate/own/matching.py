@@ -18,6 +18,8 @@ _CERTAIN = 0.95
 _BEAM, _NARROWEST_BEAM, _BEAM_BUDGET = 60, 8, 15_000
 _MOST_SWAPS = 3
 _PINNED = 1000.0
+_TIE = 0.01
+"""What row 1 is worth. It only tells apart columns that are alike in all other rows."""
 DEBT = 1.5
 """An option needs its header or its numbers to speak for it."""
 HEADER = 4.0
@@ -35,6 +37,7 @@ def merit_of_fit(fit: Fit) -> float:
     if fit.share < 0.5 and not fit.looks_up:
         return -1.0
     follows = max(fit.surprise - DIFFERENCE * fit.differing, -1.0) + PERFECT * (fit.agreeing > 0 == fit.differing)
+    follows += _TIE * fit.starts_alike
     follows = max(follows, DEBT + 0.1) if fit.has_few_slips and fit.agreeing else follows
     return max(follows, HOPE * (fit.agreeing + fit.differing)) if fit.looks_up else follows
 

@@ -19,6 +19,8 @@ from workbook.spec.model import Column
 from workbook.spec.schedule import formulas_of
 
 _PER_DAY = {"h": 24.0, "s": 86400.0, "d": 1.0}
+_IN_ITS_WORDS = 0.7
+"""The likeness of a strip that holds the column's own words, whatever its header."""
 _EARLIEST_CLOCK = 0.04
 """A column of times that begins before one in the morning holds durations."""
 
@@ -59,6 +61,8 @@ def options_for(model: Model, column: Column, strips: list[Strip], key: Key, pin
     for strip in strips:
         likeness = max((resemblance(header, column) for header in strip.headers), default=0.0)
         values = strip.values
+        if len(said := {str(each).lower() for each in values if not is_blank(each)}) > 1 and said <= words:
+            likeness = max(likeness, _IN_ITS_WORDS)
         if "" in right[1:] and not any(map(is_blank, values[1:])):  # Its zeros stand for the gaps.
             values = ["" if as_number(each) == 0 else each for each in values]
         for view in _views(model, column, strip, right, origin) or [None] * pinned:

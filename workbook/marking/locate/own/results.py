@@ -89,16 +89,17 @@ def _offer(around: Surroundings, entry: Entry, result: Result, expected: tuple[A
     theirs, ours = statistics_in(entry.label), statistics_in(result.label)
     another = bool(theirs and ours and not theirs & ours)
     named = likeness >= _SAYS_SO and not another
+    elsewhere = all(table.sheet != entry.cell[0] for table in around.own) and len(entry.label.split()) < 2
     if number is not None and any(not isinstance(each, Fault) and LOOSELY.accepts(number, each) for each in expected):
         telling = len(f"{number:.6g}".lstrip("0.-").replace(".", "")) > 2
         hinted = not another and likeness >= (_HINTS_AT_A_WHOLE_NUMBER if number.is_integer() else HINTS)
+        hinted &= named or not (elsewhere and number.is_integer())  # Any sheet may have a "Total" of 3.
         worked_so = not another and _reads_its_columns(around, entry.cell, result)
         if telling or hinted or (number and worked_so):
             merit = 2 + likeness + 0.7 * worked_so - 0.01 * (not entry.plainly)
             return Found(merit, result.name, entry.cell, named, view)
-        if number and entry.plainly and not (another or entry.cell in around.read):
+        if number and entry.plainly and not (another or elsewhere or entry.cell in around.read):
             return Found(_MERIT_OF_A_VALUE, result.name, entry.cell, named, view)
-    elsewhere = all(table.sheet != entry.cell[0] for table in around.own) and len(entry.label.split()) < 2
     unsure = (elsewhere or around.rivals) and not _is_formula(around, entry)
     return Found(likeness if named and entry.plainly and not unsure else 0.0, result.name, entry.cell, named, view)
 

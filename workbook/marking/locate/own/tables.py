@@ -123,6 +123,10 @@ class TableSearch:
         fits = Fits(self.model, table, key, region.rows, _uses_given_numbers(table, key, region))
         matcher = Matcher(fits, options, frozenset(name for name, pin in pins.items() if pin.column))
         choice = without_guesses(matcher, matcher.best())
+        draws = [fit for name in fits.drawn if (fit := fits.of(name, choice))]
+        if fits.streams_known and any(fit.share < FEW_SLIPS for fit in draws):  # A column began alike by chance.
+            matcher = replace(matcher, fits=Fits(self.model, table, key, region.rows, False))
+            choice = without_guesses(matcher, matcher.best())
         return Match(region, matcher, choice) if is_an_attempt(matcher, choice) else None
 
     def a_row_early(self, strips: list[Strip]) -> list[Strip]:
