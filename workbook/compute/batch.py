@@ -23,7 +23,7 @@ WORKING_CELLS = 30_000_000
 """The most cells of one chunk: 240 MB."""
 WIDEST = 2048
 _FEWEST_LANES = 48
-_CACHED_CELLS, _LANES_FOR_A_LOOP = 2_000_000, 250
+_CACHED_CELLS, _LANES_FOR_A_LOOP = 2_000_000, 500
 """A compiled loop needs no great width, and is quicker on a chunk that stays in the processor's cache."""
 
 
