@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import count
 from typing import Any
 
-from workbook.compute.code import Code, shortcuts
+from workbook.compute.code import Code, shortcuts, tuple_of
 from workbook.formulas import values
 from workbook.formulas.facts import Facts, Kind
 from workbook.formulas.functions import FUNCTIONS
@@ -63,7 +63,7 @@ class CellCode(Code):
             case "row":
                 return "row"
             case "group":
-                return f"Range({self.items(node)})"
+                return f"Range({tuple_of(map(self.expression, node.args))})"
             case "each":
                 return self.each(node.args[0])
             case "criterion":
@@ -73,9 +73,6 @@ class CellCode(Code):
             case "dealt":
                 return f"{self.input(Node('draw', node.stream))}({node.value[1]} * row + {node.value[2]})"
         return self.cell(node)
-
-    def items(self, group: Node) -> str:
-        return f"({''.join(self.expression(each) + ', ' for each in group.args)})"
 
     def each(self, node: Node) -> str:
         outer, self._elements = self._elements, {}
@@ -89,7 +86,7 @@ class CellCode(Code):
             return self.match(node.args[0], node.args[1])
         if node.calls("INDEX") and node.args[0].kind == "group":  # A tuple serves, and is quicker to make.
             place = self.converted("number", self.expression(node.args[1]), node.args[1])
-            return self.apply(FUNCTIONS["INDEX"].cell, [self.items(node.args[0]), place])
+            return self.apply(FUNCTIONS["INDEX"].cell, [tuple_of(map(self.expression, node.args[0].args)), place])
         codes = [
             self._elements.setdefault(each, f"e{len(self._elements)}")
             if each.kind in RANGES and function.elementwise
@@ -113,7 +110,7 @@ class CellCode(Code):
             return self.apply(match_among, codes)
         form = general = self.apply(match_among, [f"{{{n}}}" for n in range(len(codes))])
         for n in reversed(range(1, len(codes))):
-            far = f"abs({{{n}}} - {{0}}) > abs({{0}}) * 2e-14"
+            far = f"abs({{{n}}} - {{0}}) > abs({{0}}) * {values.CLOSE}"
             form = f"({n}.0 if {{{n}}} == {{0}} else {form} if {far} else {general})"
         return self.named_first(form, codes)
 

@@ -1,6 +1,6 @@
 """What the two code generators share. Generated code holds only our own names: a user's text is passed in as data."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from types import CodeType
 from typing import Any
@@ -16,6 +16,10 @@ def shortcuts(function: Function, node: Node, facts: Sequence[Facts]) -> list[Sh
     if any(each.kind in RANGES and function.parameter(place).type == "numbers" for place, each in enumerate(node.args)):
         return []
     return [shortcut for shortcut in function.shortcuts if shortcut.applies(*facts)]
+
+
+def tuple_of(codes: Iterable[str]) -> str:
+    return f"({''.join(each + ', ' for each in codes)})"
 
 
 @lru_cache(maxsize=4096)

@@ -19,6 +19,8 @@ BLANK = ""
 LONGEST_TEXT = 32767
 NEAR = 2.0**-48
 """Numbers whose relative difference is below this agree to 15 digits, and count as equal."""
+CLOSE = 2e-14
+"""Numbers whose relative difference is above this are equal by no rule of any spreadsheet."""
 
 ERROR_CODES = {
     **{code: n for n, code in enumerate(("#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A"), 1)},

@@ -3,7 +3,7 @@
 from workbook.formulas.addresses import Address
 from workbook.formulas.functions.criteria import SIGNS, criterion
 from workbook.formulas.parser import expand
-from workbook.formulas.tree import BLANK, Node, call, constant
+from workbook.formulas.tree import BLANK, Node, call, constant, values_and_tests
 from workbook.importing.original import Untranslatable
 from workbook.importing.pieces import Piece, pieces
 from workbook.importing.ranges import aligned, side_by_side
@@ -18,8 +18,8 @@ OVER_ROWS = ("SUM", "AVERAGE", "MIN", "MAX")
 
 def conditional(site: Site, node: Node, translate: Translate) -> Node:
     """COUNTIF and its kin."""
-    name, args = node.value.removesuffix("S"), list(node.args)
-    values = None if name == "COUNTIF" else args.pop(0) if node.value != name else args.pop() if args[2:] else args[0]
+    name, (summed, args) = node.value.removesuffix("S"), values_and_tests(node)
+    values = None if name == "COUNTIF" else summed
     ranges = [*args[::2], *([values] if values else [])]
     if any(each.kind != "area" for each in ranges):
         raise Untranslatable(f"gives {node.value} a range that is worked out")

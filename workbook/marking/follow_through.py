@@ -83,21 +83,20 @@ class _Follower:
         return self.trial
 
     def table(self, step: Step, name: str) -> None:
-        until, rows = self.model.tables[name].until, self.trial.own.rows[name]
-        decides = until is not None and until.key in step.rest
-        if decides:
+        rows = self.trial.own.rows[name]
+        if step.until:
             rows = max([rows, *(len(self.placement.cells.get(key, ())) for key in step.rest)])
         self.values |= {key: Range() for key in step.rest}
         for at in range(rows):
             if (
-                decides
+                step.until
                 and at >= self.trial.key.rows[name]
                 and all(is_blank(self.found(key, at)) for key in step.rest if self.is_asked(key, at))
             ):
                 break
             for key in step.rest if at else step.first:
                 self.values[key].append(self.judged(key, at))
-            if decides and until and self.values[until.key][at] is True and not self.goes_on(step, name, at + 1):
+            if step.until and self.values[step.until][at] is True and not self.goes_on(step, name, at + 1):
                 break
         rows = self.trial.own.rows[name] = len(self.values[step.rest[0]])
         for spot in (

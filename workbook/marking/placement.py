@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from workbook.formulas.addresses import Cell, address
+from workbook.formulas.addresses import Cell, address, span_address
 from workbook.marking.key import Spot
 from workbook.marking.views import Clock, View, seen_through, written_as
 
@@ -14,12 +14,8 @@ def place(cell: Cell) -> str:
     return f"{cell[0]}!{address(cell)}"
 
 
-def span(cells: list[Cell]) -> str:
-    return address(cells[0]) + (f":{address(cells[-1])}" if len(cells) > 1 else "")
-
-
 def place_of_span(cells: list[Cell]) -> str:
-    return f"{cells[0][0]}!{span(cells)}"
+    return f"{cells[0][0]}!{span_address(cells)}"
 
 
 @dataclass

@@ -68,6 +68,9 @@ class FormulaCode(Code):
         """Where it may be asked `often`, its answers are kept if they can be."""
         raise NotImplementedError
 
+    def can_keep_answers(self, node: Node) -> bool:
+        raise NotImplementedError
+
     def ahead(self, node: Node) -> str | None:
         """Where a costly call's value is found, if it can be computed ahead."""
         raise NotImplementedError
@@ -91,7 +94,7 @@ class FormulaCode(Code):
         except NoRoutine:
             self.left_to_cells = counted
             code, ahead = self.question(node, often=True), self.ahead(node)
-            if ahead or not code.startswith("recall("):
+            if ahead or not self.can_keep_answers(node):
                 self.left_to_cells = counted + (0 if ahead else node.size)
         return f"either(lambda: {ahead}, lambda: {code})" if ahead else code
 

@@ -156,17 +156,21 @@ class _LoopCode(SearchCode):
 
     def question(self, node: Node, often: bool = False) -> str:
         details = tuple(dict.fromkeys(self.details(node, often)))
-        nodes = list(_outside(node, details))
-        for each in nodes:
+        for each in _outside(node, details):
             if each.kind == "above":
                 self.column(each.value)
-        changing = (x.kind in ("above", "row") or x.stream or x.value in self.random for x in nodes)
-        kept, question = often and details and not any(changing), Question(node, self.first, details)
+        kept, question = often and self.can_keep_answers(node), Question(node, self.first, details)
         if question not in self.questions:
             start = f"(mail, answers, {len(self.questions)}, {self.answers}"
             self.questions[question] = f"recall{start}" if kept else f"ask{start}, (ticket,)"
             self.answers += SLOTS * (len(details) + 1) if kept else 2
         return f"{', '.join([self.questions[question], *map(self.expression, details)])})"
+
+    def can_keep_answers(self, node: Node) -> bool:
+        """True if the answer depends on its details alone."""
+        details = tuple(self.details(node, True))
+        changing = (x.kind in ("above", "row") or x.stream or x.value in self.random for x in _outside(node, details))
+        return bool(details) and not any(changing)
 
     def details(self, node: Node, often: bool) -> Iterator[Node]:
         """Its cells. If it is asked often, the loop works out whole arguments, as those may take fewer values."""

@@ -7,7 +7,7 @@ from workbook.compute.native.routines import Cells, Failure, Several, Unsure, cl
 from workbook.formulas.arrays import BLANK
 from workbook.formulas.functions.aggregates import cancelled
 from workbook.formulas.functions.maths import floor_of_cell
-from workbook.formulas.values import NEAR
+from workbook.formulas.values import CLOSE, NEAR
 
 LONGEST_SCAN = 400
 """Past this many cells, asking the cell form's index beats looking at each."""
@@ -141,7 +141,7 @@ def rank(ordered: Cells, x: float, or_equal: bool) -> float:
 
 def first_equal(wanted: float, ordered: Cells) -> float:
     """How many numbers are below one that is there."""
-    start, stop = rank(ordered, wanted - abs(wanted) * 2e-14, False), rank(ordered, wanted + abs(wanted) * 2e-14, True)
+    start, stop = rank(ordered, wanted - abs(wanted) * CLOSE, False), rank(ordered, wanted + abs(wanted) * CLOSE, True)
     if start == stop:
         raise Failure
     if ordered[SORTED + start] != wanted or ordered[SORTED + stop - 1] != wanted:
@@ -151,7 +151,7 @@ def first_equal(wanted: float, ordered: Cells) -> float:
 
 def first_reaching(x: float, peaks: Cells) -> float:
     """How many rows come before the first whose number is near x or above it."""
-    return rank(peaks, x - abs(x) * 2e-14, False)
+    return rank(peaks, x - abs(x) * CLOSE, False)
 
 
 def add_peak(peaks: Cells, x: float) -> None:

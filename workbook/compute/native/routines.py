@@ -10,7 +10,7 @@ from typing import Any
 
 from workbook.formulas.arrays import BLANK, CODE_STEP
 from workbook.formulas.functions.maths import EXACT, floor_of_cell
-from workbook.formulas.values import NEAR
+from workbook.formulas.values import CLOSE, NEAR
 
 Cells = Any
 Several = tuple[float, ...]
@@ -225,7 +225,7 @@ def rounded(x: float, digits: float, scale: float, nudge: float, direction: floa
 
 def close(a: float, b: float) -> bool:
     """True for different numbers that some rule of some spreadsheet might call equal."""
-    return (abs(a - b) <= abs(b) * 2e-14) & (a != b)
+    return (abs(a - b) <= abs(b) * CLOSE) & (a != b)
 
 
 def gap(mail: Cells, a: float, b: float) -> float:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from workbook.compute.code import tuple_of
 from workbook.compute.native.formula_code import SIGNS, FormulaCode, NoRoutine
 from workbook.formulas.facts import Kind
 from workbook.formulas.functions.criteria import criterion
@@ -24,7 +25,7 @@ Test = tuple[Node, str, str]
 class SearchCode(FormulaCode):
     def cells(self, node: Node) -> str:
         if node.kind == "group":
-            return f"({''.join(self.expression(each) + ', ' for each in node.args)})"
+            return tuple_of(map(self.expression, node.args))
         if node.kind not in ("whole", "above"):
             raise NoRoutine
         return self.expression(node)

@@ -12,7 +12,7 @@ from workbook.formulas.functions import search
 from workbook.formulas.functions.maths import floor_of_cell
 from workbook.formulas.ranges import Range
 from workbook.formulas.table import Shortcut, Topic
-from workbook.formulas.values import NEAR, Fault, Value, doubt, order, text
+from workbook.formulas.values import CLOSE, NEAR, Fault, Value, doubt, order, text
 
 added = Topic("Added to Excel's")
 topic = Topic("Lookup and rank")
@@ -67,7 +67,7 @@ def _match(wanted: Value, cells: Range, kind: float = 1.0) -> float:
 def match_among(wanted: Value, *items: Value) -> float:
     """An exact MATCH among a few cells. For a number that nearly ties with none, they do not repay an index."""
     if type(wanted) is float:
-        place, slack = 1.0, abs(wanted) * 2e-14
+        place, slack = 1.0, abs(wanted) * CLOSE
         for item in items:
             if type(item) is float and -slack <= item - wanted <= slack:
                 if item == wanted:
@@ -119,7 +119,7 @@ def _lookup(wanted: Array, keys: Stack, values: Stack) -> Array:
 
 def _match_by_halving(wanted: Array, stack: Stack) -> Array:
     """An exact MATCH in a column that all replications share. Cells decide where numbers nearly tie."""
-    (numbers, places), margin = (each[:, 0] for each in stack.by_size), np.abs(wanted) * 2e-14
+    (numbers, places), margin = (each[:, 0] for each in stack.by_size), np.abs(wanted) * CLOSE
     start, stop = np.searchsorted(numbers, wanted - margin), np.searchsorted(numbers, wanted + margin, side="right")
     found = (start < stop) & np.isfinite(wanted)
     if np.any(found & ((numbers.take(start, mode="clip") != wanted) | (numbers.take(stop - 1) != wanted))):

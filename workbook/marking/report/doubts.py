@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 
 from workbook.excel import Layout
+from workbook.formulas.addresses import span_address
 from workbook.language import say
 from workbook.marking.answers import is_error, shown
 from workbook.marking.follow_through import Verdict
 from workbook.marking.judge.judgement import Judgement
 from workbook.marking.model_rules import subject_of
-from workbook.marking.placement import place, span
+from workbook.marking.placement import place
 from workbook.marking.report.unearned import cut_short, hollow, unknown
 from workbook.spec.model import Column
 
@@ -84,7 +85,7 @@ def _of_mostly_wrong_columns(judgement: Judgement) -> Iterator[str]:
     for name, asked in placement.asked.items():
         wrong = sum(trial.verdicts.get((name, at)) is Verdict.WRONG for at in asked)
         if len(asked) > 2 and wrong > len(asked) * _believable(model.columns[name], name in placement.named):
-            what = f'Most of {span(placement.cells[name])} is wrong as "{subject_of(model, name).label}".'
+            what = f'Most of {span_address(placement.cells[name])} is wrong as "{subject_of(model, name).label}".'
             yield f"{what} It may be another column, or use other data than the model."
 
 

@@ -5,14 +5,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from workbook.compute.series import plain
-from workbook.formulas.addresses import address
+from workbook.formulas.addresses import address, span_address
 from workbook.formulas.functions import text
 from workbook.formulas.serials import SECONDS_A_DAY
 from workbook.language import say
 from workbook.marking.answers import as_number, is_error, shown, shows_clock
 from workbook.marking.judge.evidence import Evidence
 from workbook.marking.key import Spot
-from workbook.marking.placement import span
 from workbook.marking.report.findings import Plain
 from workbook.marking.views import Clock
 from workbook.spec.model import Labelled
@@ -50,7 +49,7 @@ class Showing:
             words = next((places[cell][1].header for cell in cells if cell in places), "")
         else:
             words = " ".join(label_of(cells[0], contents.values, places).split())
-        return words if 0 < len(words) <= _LONGEST_HEADER else span(cells)
+        return words if 0 < len(words) <= _LONGEST_HEADER else span_address(cells)
 
     def where(self, spot: Spot) -> str:
         """Such as "Time service ends, customer 18"."""
@@ -62,7 +61,7 @@ class Showing:
         if len(counter) > 2 and counter != "Row":
             return say("{header}, {counter} {number}", header=header, counter=counter.lower(), number=spot[1] + 1)
         cell = address(placement.cell(spot))
-        return cell if header == span(placement.cells[spot[0]]) else f"{header}, {cell}"
+        return cell if header == span_address(placement.cells[spot[0]]) else f"{header}, {cell}"
 
     def is_time(self, name: str) -> bool:
         view = self.evidence.placement.views.get(name)

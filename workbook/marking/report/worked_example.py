@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from workbook.compute.rules import Worksheet
-from workbook.formulas.addresses import address
+from workbook.formulas.addresses import address, span_address
 from workbook.formulas.parser import PRECEDENCE
 from workbook.formulas.tree import CONSTANTS, RANGES, Node
 from workbook.formulas.values import Fault
@@ -16,7 +16,6 @@ from workbook.marking.follow_through import Trial, Verdict
 from workbook.marking.judge.evidence import Evidence
 from workbook.marking.key import Spot
 from workbook.marking.model_rules import READING, rule_at
-from workbook.marking.placement import span
 from workbook.marking.report.sentences import paragraph
 from workbook.marking.report.showing import Showing
 
@@ -157,7 +156,7 @@ class WorkedExample:
         if not cells:
             return _UNTOLD
         sheet = f"{cells[0][0]}!" * (cells[0][0] != placement.cell(self.spot)[0])
-        return sheet + (span(cells) if node.kind in RANGES else address(cells[0]))
+        return sheet + (span_address(cells) if node.kind in RANGES else address(cells[0]))
 
     def _number(self, node: Node) -> str | None:
         """The value of a node that reads cells, unless those are empty or show an error."""

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from workbook.formulas.arrays import total
 from workbook.formulas.functions.aggregates import NUMBERS_A_STEP, cancelled
 from workbook.formulas.ranges import Range
 from workbook.formulas.values import Fault
@@ -69,7 +70,7 @@ def sum_of_products(cell_by_cell: Callable[..., Any], *arrays: Any) -> Any:
         return cell_by_cell(*arrays)
     spend(len(arrays) * len(arrays[0]) / NUMBERS_A_STEP)
     terms = reduce(np.multiply, (np.where(kinds == _NUMBER, numbers, 0.0) for kinds, numbers in map(_mirror, arrays)))
-    return cancelled(float(terms.cumsum()[-1]), float(terms.min())) + 0.0
+    return cancelled(float(total(terms)), float(terms.min())) + 0.0
 
 
 def _are_long_and_alike(arrays: Sequence[Range]) -> bool:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from itertools import pairwise
 
-from workbook.formulas.addresses import area_address
+from workbook.formulas.addresses import area_address, span_address
 from workbook.language import noted, say
 from workbook.marking.answers import as_number, is_blank, shown
 from workbook.marking.locate.location import Location, Site
@@ -12,7 +12,7 @@ from workbook.marking.locate.own.own_key import lacking_numbers
 from workbook.marking.locate.own.shortfall import columns_to_find, doubts_of_shortfall, notes_of_shortfall, owed_by
 from workbook.marking.locate.own.workings import Working
 from workbook.marking.model_rules import subject_of
-from workbook.marking.placement import place, place_of_span, span
+from workbook.marking.placement import place, place_of_span
 from workbook.marking.views import Clock, Dial, Renumbered, seen_through
 from workbook.spreadsheet.rules import RuledTable
 
@@ -98,7 +98,7 @@ def _readings(working: Working) -> Iterator[str]:
             reading = say("{theirs} counts as {ours}", theirs=shown(example), ours=shown(seen_through(view, example)))
             yield say(
                 '{cells} was read as "{label}": {reading}.',
-                cells=span(cells),
+                cells=span_address(cells),
                 label=subject_of(working.around.model, name).label,
                 reading=reading,
             )
