@@ -6,7 +6,8 @@ from itertools import product
 
 import numpy as np
 
-MOST_ARGUMENTS = 3
+_SHARES = {1: 64, 2: 8, 3: 4}
+"""By a ufunc's arguments, how many shares are tried in each place. The loop has room for no more than three."""
 
 _Loop = ctypes.CFUNCTYPE(None, *[ctypes.c_void_p] * 4)
 
@@ -26,7 +27,7 @@ class _Ufunc(ctypes.Structure):
 def inner_loop(ufunc: np.ufunc) -> tuple[int, int] | None:
     """The addresses of the loop over doubles and of its data. None unless it is seen to give the ufunc's numbers."""
     signature = "d" * ufunc.nin + "->d"
-    if ufunc.nin > MOST_ARGUMENTS or signature not in ufunc.types:
+    if ufunc.nin not in _SHARES or signature not in ufunc.types:
         return None
     raw, place = _Ufunc.from_address(id(ufunc)), ufunc.types.index(signature)
     if (raw.nin, raw.nout, raw.nargs, raw.ntypes) != (ufunc.nin, 1, ufunc.nargs, ufunc.ntypes) or not raw.functions:
@@ -37,7 +38,7 @@ def inner_loop(ufunc: np.ufunc) -> tuple[int, int] | None:
 
 def _agrees(ufunc: np.ufunc, loop: int, data: int) -> bool:
     """It is tried on shares and on counts in each place, so that some lie within its domain."""
-    choices = np.concatenate([np.linspace(0.003, 0.997, 2 + 24 // ufunc.nin**2), [2.0, 7.0]])
+    choices = np.concatenate([np.linspace(0.003, 0.997, _SHARES[ufunc.nin]), [2.0, 7.0]])
     numbers, sizes = np.zeros((ufunc.nargs, 16)), np.array([1, *[8] * ufunc.nargs], np.intp)
     addresses, pointers = [row.ctypes.data for row in numbers], np.zeros(ufunc.nargs, np.uintp)
     arguments = pointers.ctypes.data, sizes.ctypes.data, sizes[1:].ctypes.data, data
